@@ -1,0 +1,3 @@
+import { buildKernels } from "../../src/build/kernels";
+
+export const setup = buildKernels;

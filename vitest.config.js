@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.ts"],
+    globalSetup: ["test/support/setup.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+    // The modules hold no state that a test could leave behind, and loading them once halves the run.
+    isolate: false,
+  },
+});

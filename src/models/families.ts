@@ -1,0 +1,36 @@
+import { affine } from "./affine";
+import { bates } from "./bates";
+import { bs } from "./bs";
+import { bshw } from "./bshw";
+import { cgmy } from "./cgmy";
+import { gh } from "./gh";
+import { heston } from "./heston";
+import { kou } from "./kou";
+import { merton } from "./merton";
+import type { ModelFamily } from "./model";
+import { nig } from "./nig";
+import { vg } from "./vg";
+
+export const families = [
+  bs,
+  heston,
+  bates,
+  merton,
+  kou,
+  vg,
+  nig,
+  gh,
+  cgmy,
+  bshw,
+  affine,
+] as unknown as readonly ModelFamily[];
+
+/** The families whose one-asset form is a few numbers, which have `.CALL` and `.PUT` and can be calibrated. */
+export const namedFamilies = families.filter((family) => family.name !== affine.name);
+
+const ALIASES = new Map([["GBM", "BS"]]);
+
+export function findFamily(name: string): ModelFamily | undefined {
+  const upper = name.toUpperCase();
+  return families.find((family) => family.name === (ALIASES.get(upper) ?? upper));
+}

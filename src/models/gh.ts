@@ -1,0 +1,42 @@
+import { logScaledBesselK } from "../math/bessel";
+import { type Block, atReal } from "../math/block";
+import { type Clock, modelFamily } from "./model";
+import { hyperbolicDynamics, hyperbolicParameters, rootDrop, shapeParameter } from "./nig";
+import { between, number, word } from "./parameter";
+
+/** Samet and Ben Hammouda (3.4) as a sum of logarithms, because a power of the transform itself crosses branches. */
+function gigClock(lambda: number, delta: number, gamma: number, power: number): Clock {
+  const atZero = atReal((w) => logScaledBesselK(lambda, w), delta * gamma);
+  const cumulant = (s: Block): Block => {
+    const root = s.affine(-2, gamma * gamma).sqrt();
+    return logScaledBesselK(lambda, root.times(delta))
+      .minus(atZero)
+      .plusScaled(rootDrop(s, root, gamma), delta)
+      .plusScaled(s.times(-2 / (gamma * gamma)).log1p(), -lambda / 2)
+      .times(power);
+  };
+  return { kind: "gig", lambda, delta, gamma, power, limit: (gamma * gamma) / 2, cumulant };
+}
+
+export const gh = modelFamily({
+  name: "GH",
+  title: "Generalised hyperbolic (Eberlein and Prause)",
+  parameters: {
+    ...hyperbolicParameters,
+    lambda: number("Index of the Bessel function; −0.5 gives NIG", between(-50, 50), {
+      typical: -1,
+      search: [-10, 10],
+    }),
+    shape: shapeParameter,
+    horizon: word("levy for the Lévy process (default), or fixed for the GH law with scale delta × expiry", [
+      "levy",
+      "fixed",
+    ]),
+  },
+  dynamics(values) {
+    const { lambda, delta, horizon } = values;
+    return horizon === "fixed"
+      ? hyperbolicDynamics(values, (gamma, expiry) => gigClock(lambda, delta * expiry, gamma, 1), false)
+      : hyperbolicDynamics(values, (gamma, expiry) => gigClock(lambda, delta, gamma, expiry), true);
+  },
+});

@@ -1,0 +1,116 @@
+import type { Block } from "../math/block";
+import type { Matrix, Vector } from "../math/matrix";
+import type { Parameter, ParameterValue } from "./parameter";
+
+/** The open interval of real powers whose moment is finite. An end may be infinite. */
+export type Strip = readonly [number, number];
+
+/** The law of X = log(S/F) at one expiry under that expiry's forward measure, so that E[eˣ] = 1. */
+export interface Law {
+  /** K(z) = log E[e^{zX}] as a continuous logarithm, and its analytic continuation off the real axis. */
+  cumulant(z: Block): Block;
+  readonly strip: Strip;
+  /** X is 0: there is no volatility, or no time. */
+  readonly certain: boolean;
+  /** The variance, where X is known to be normal. */
+  readonly normalVariance?: number;
+  /** Where X is the sum of an independent part and Poisson many normal jumps, whose transform can die and revive. */
+  readonly normalJumps?: {
+    readonly rest: Law;
+    readonly count: number;
+    readonly mean: number;
+    readonly variance: number;
+  };
+  /** The relative error of `cumulant`, where it is more than rounding. */
+  readonly accuracy?: number;
+}
+
+/** A one-asset Lévy process X, the logarithm of the price over its forward. */
+export interface LevyProcess {
+  /** log E[e^{zX₁}], which is 0 at z = 1. */
+  exponent(z: Block): Block;
+  readonly strip: Strip;
+  /** The multiple of z in `exponent` that makes eˣ a martingale. */
+  readonly drift: number;
+}
+
+/** The joint law of Xⱼ = log(Sⱼ/Fⱼ) at one expiry, under that expiry's forward measure. */
+export interface JointLaw {
+  readonly assets: number;
+  /** log E[exp Σ zⱼXⱼ], given a block for each asset. */
+  cumulant(z: readonly Block[]): Block;
+  /** Whether the moment with these real powers is finite. Outside, `cumulant` gives finite wrong numbers. */
+  contains(powers: Vector): boolean;
+}
+
+/** The random time W of a normal mixture, at one expiry. */
+export type Clock = {
+  /** log E[e^{sW}] */
+  cumulant(s: Block): Block;
+  /** The moment is finite for s below this. */
+  readonly limit: number;
+} & (
+  | { readonly kind: "fixed"; readonly time: number }
+  | { readonly kind: "gamma"; readonly shape: number; readonly scale: number }
+  /** Density ∝ w^(−3/2) exp(−(delta²/w + gamma² w)/2). */
+  | { readonly kind: "inverseGaussian"; readonly delta: number; readonly gamma: number }
+  /** The `power`-fold convolution of the density ∝ w^(lambda−1) exp(−(delta²/w + gamma² w)/2). */
+  | {
+      readonly kind: "gig";
+      readonly lambda: number;
+      readonly delta: number;
+      readonly gamma: number;
+      readonly power: number;
+    }
+);
+
+/** X = drift + skew W + √W N(0, covariance), with the clock W independent of the normal. */
+export interface NormalMixture {
+  readonly drift: Vector;
+  readonly skew: Vector;
+  readonly covariance: Matrix;
+  readonly clock: Clock;
+}
+
+/** What a model says about prices. The optional members tell which methods can serve it. */
+export interface Dynamics {
+  /** The number of assets that the parameters spell out. Absent where any number of like assets will do. */
+  readonly assets?: number;
+  /** The law of the first asset, for a positive expiry. */
+  law(expiry: number): Law;
+  /** The bond price, in a model with its own short rate. */
+  discount?(expiry: number, rate: number): number;
+  readonly levy?: LevyProcess;
+  joint?(assets: number, expiry: number): JointLaw;
+  mixture?(assets: number, expiry: number): NormalMixture;
+}
+
+export type ParameterValues = Readonly<Record<string, ParameterValue | undefined>>;
+
+export interface ModelFamily<Values = ParameterValues> {
+  readonly name: string;
+  /** The full name, with its source. */
+  readonly title: string;
+  /** In the order of the worksheet functions' arguments. */
+  readonly parameters: { readonly [Name in keyof Values]: Parameter<Values[Name]> };
+  /** The parameters that vega moves: volatilities themselves, or the square roots of variances. */
+  readonly vega?: { readonly parameters: readonly string[]; readonly kind: "volatility" | "variance" };
+  /** Throws an InputError where values, each inside its range, do not go together. */
+  dynamics(values: Values): Dynamics;
+}
+
+export interface Model {
+  readonly family: ModelFamily;
+  readonly values: ParameterValues;
+  readonly dynamics: Dynamics;
+}
+
+/** Infers the type of the values from the parameters. */
+export function modelFamily<Values>(family: ModelFamily<Values>): ModelFamily<Values> {
+  return family;
+}
+
+/** The model's typed values, if it belongs to the family. */
+export function valuesOf<Values>(model: Model, family: ModelFamily<Values>): Values | undefined {
+  return (model.family as unknown) === family ? (model.values as Values) : undefined;
+}

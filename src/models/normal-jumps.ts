@@ -1,0 +1,33 @@
+import type { Block } from "../math/block";
+import type { Law } from "./model";
+import { VOLATILITY, between, number, orPercentage } from "./parameter";
+
+export const jumpParameters = {
+  lambda: number("Jumps per year", between(0, 1000), { typical: 0.5, search: [0, 20] }),
+  muJ: number("Mean of the log jump", orPercentage(between(-5, 5)), { typical: -0.1, search: [-1.5, 0.5] }),
+  sigmaJ: number("Standard deviation of the log jump", VOLATILITY, { typical: 0.15, search: [0.005, 1.5] }),
+};
+
+export interface Jumps {
+  readonly lambda: number;
+  readonly muJ: number;
+  readonly sigmaJ: number;
+}
+
+/** The yearly drift that offsets the jumps' mean growth. */
+export function jumpDrift({ lambda, muJ, sigmaJ }: Jumps): number {
+  return -lambda * Math.expm1(muJ + (sigmaJ * sigmaJ) / 2);
+}
+
+/** The law with compensated normal jumps added (Merton, "Option pricing when underlying stock returns are discontinuous"). */
+export function withNormalJumps(rest: Law, jumps: Jumps, expiry: number): Law {
+  const { muJ: mean, sigmaJ, lambda } = jumps;
+  if (lambda === 0 || (mean === 0 && sigmaJ === 0)) return rest;
+  const [count, variance, drift] = [lambda * expiry, sigmaJ * sigmaJ, jumpDrift(jumps) * expiry];
+  const cumulant = (z: Block): Block =>
+    rest
+      .cumulant(z)
+      .plusScaled(z.times(z.affine(variance / 2, mean)).expm1(), count)
+      .plusScaled(z, drift);
+  return { cumulant, strip: rest.strip, certain: false, normalJumps: { rest, count, mean, variance } };
+}

@@ -1,0 +1,65 @@
+import { InputError } from "../math/errors";
+import { type Cell, type Grid, type ResultCell, type Table, isCellError } from "./cell";
+
+/** More than any result within the limits could need, and room for a whole pasted chain. */
+const MOST_INPUT_CELLS = 2_000_000;
+const LONGEST_TEXT = 32_767;
+
+function toCell(value: unknown): Cell {
+  if (typeof value === "number") return Number.isFinite(value) ? value : { error: "#NUM!", message: "" };
+  if (typeof value === "string")
+    return value.length <= LONGEST_TEXT * 4 ? value : { error: "#VALUE!", message: "The text is too long." };
+  if (typeof value === "boolean") return value;
+  if (value === null || value === undefined) return null;
+  if (isCellError(value)) return { error: String(value.error), message: String(value.message ?? "") };
+  // Excel's data types, and its errors.
+  const { basicValue, basicType, type, code } = value as Record<string, unknown>;
+  if (type === "Error" || basicType === "Error") return { error: String(basicValue ?? "#VALUE!"), message: "" };
+  if (basicValue !== undefined && typeof basicValue !== "object") return toCell(basicValue);
+  return { error: typeof code === "string" ? code : "#VALUE!", message: "" };
+}
+
+/** An argument as a host passes it: omitted, one value, a flat list for a column, or rows. Short rows end in blanks. */
+export function toGrid(value: unknown): Grid | null {
+  if (value === null || value === undefined) return null;
+  if (!Array.isArray(value)) return [[toCell(value)]];
+  let columns = 1;
+  for (const row of value) if (Array.isArray(row) && row.length > columns) columns = row.length;
+  if (value.length * columns > MOST_INPUT_CELLS) {
+    throw new InputError(`A range has ${value.length} × ${columns} cells, but the limit is 2,000,000.`);
+  }
+  const grid: Cell[][] = [];
+  for (const row of value) {
+    if (columns === 1) grid.push([toCell(Array.isArray(row) ? row[0] : row)]);
+    else {
+      const cells = new Array<Cell>(columns);
+      for (let column = 0; column < columns; column++)
+        cells[column] = toCell(Array.isArray(row) ? row[column] : column === 0 ? row : null);
+      grid.push(cells);
+    }
+  }
+  return grid.length > 0 ? grid : [[null]];
+}
+
+function encodeCell(cell: ResultCell | undefined): ResultCell {
+  if (typeof cell === "number") {
+    // Excel has no −0 and no subnormal numbers.
+    if (Number.isFinite(cell)) return Math.abs(cell) < 2.3e-308 ? 0 : cell;
+    return { error: "#N/A", message: "The result is too large for a cell, or undefined." };
+  }
+  if (typeof cell === "string" && cell.length > LONGEST_TEXT) {
+    return {
+      error: "#VALUE!",
+      message: `The text would have ${cell.length} characters, but a cell holds 32,767. Round the inputs.`,
+    };
+  }
+  return cell ?? "";
+}
+
+/** Makes a result safe for a cell, in place. Excel would show a NaN as 0, and does not check for ragged rows. */
+export function encode(table: Table): Table {
+  let columns = 1;
+  for (const row of table) columns = Math.max(columns, row.length);
+  for (const row of table) for (let column = 0; column < columns; column++) row[column] = encodeCell(row[column]);
+  return table.length > 0 ? table : [[""]];
+}

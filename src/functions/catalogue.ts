@@ -1,0 +1,43 @@
+import { InputError, quote } from "../math/errors";
+import { distributionFunctions } from "./catalogue/distribution";
+import { europeanFunctions } from "./catalogue/european";
+import { importanceFunctions } from "./catalogue/importance";
+import { infoFunctions } from "./catalogue/info";
+import { modelFunctions } from "./catalogue/model";
+import { multiAssetFunctions } from "./catalogue/multi-asset";
+import { pathPriceFunctions } from "./catalogue/path-price";
+import { pathStreamFunctions } from "./catalogue/path-stream";
+import { volatilityFunctions } from "./catalogue/volatility";
+import { workflowFunctions } from "./catalogue/workflow";
+import type { WorksheetFunction } from "./worksheet-function";
+
+/** The only list of functions. Excel's metadata, the reference, the pane and the command line all read it. */
+export const catalogue: readonly WorksheetFunction[] = [
+  ...modelFunctions,
+  ...europeanFunctions,
+  ...distributionFunctions,
+  ...volatilityFunctions,
+  ...multiAssetFunctions,
+  ...pathPriceFunctions,
+  ...pathStreamFunctions,
+  ...importanceFunctions,
+  ...workflowFunctions(functionNamed),
+  ...infoFunctions,
+];
+
+const byId = new Map(catalogue.map((entry) => [entry.id, entry]));
+
+/** The function of this name, in any letter case. */
+export function findFunction(name: string): WorksheetFunction | undefined {
+  return byId.get(name) ?? byId.get(name.trim().toUpperCase());
+}
+
+export function functionNamed(name: string): WorksheetFunction {
+  const found = findFunction(name);
+  if (found) return found;
+  const family = `${name.trim().toUpperCase().split(".")[0]}.`;
+  const similar = catalogue.filter(({ id }) => id.startsWith(family)).map(({ id }) => id);
+  throw new InputError(
+    `There is no function ${quote(name)}.${similar.length > 0 ? ` There are ${similar.join(", ")}.` : ""}`,
+  );
+}

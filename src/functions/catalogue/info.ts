@@ -1,0 +1,32 @@
+import packageJson from "../../../package.json";
+import { kernelKind } from "../../math/kernels";
+import { type WorksheetFunction, worksheetFunction } from "../worksheet-function";
+
+export const VERSION: string = packageJson.version;
+
+let countWorkers = (): number => 0;
+
+/** Lets the runtime, which the catalogue knows nothing of, say how many workers it has. */
+export function reportWorkers(count: () => number): void {
+  countWorkers = count;
+}
+
+export const infoFunctions: readonly WorksheetFunction[] = [
+  worksheetFunction(
+    {
+      id: "PARSEVAL.INFO",
+      description: "The add-in's version, whether its kernels are simd or scalar, and how many workers it uses.",
+      category: "Workflow",
+      example: [],
+      inputs: {},
+      quick: true,
+    },
+    function* () {
+      return [
+        ["version", VERSION],
+        ["kernel", kernelKind()],
+        ["workers", countWorkers()],
+      ];
+    },
+  ),
+];

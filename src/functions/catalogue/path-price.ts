@@ -1,0 +1,3 @@
+import type { WorksheetFunction } from "../worksheet-function";
+
+export const pathPriceFunctions: readonly WorksheetFunction[] = [];

@@ -1,0 +1,100 @@
+import { InputError, quote } from "../math/errors";
+import { checkRange } from "../models/create";
+import { type Range, between } from "../models/parameter";
+import type { Grid } from "./cell";
+import type { WholeInput } from "./input";
+import { type Raw, parseAssignments, parseValue } from "./text/assignments";
+import { describe, rawOf, toNumber, toWord } from "./text/raw";
+
+export interface Option<Value> {
+  readonly help: string;
+  /** The values, where they can be listed. */
+  readonly words?: readonly string[];
+  decode(raw: Raw, key: string): Value;
+}
+
+/** The options that a function takes, by lower-case key. */
+export type OptionSet<Values> = { readonly [Key in keyof Values]: Option<Values[Key]> };
+
+/** The decoded form of a set of options: the keys that the user gave. */
+export type OptionsOf<Set> = { readonly [Key in keyof Set]?: Set[Key] extends Option<infer Value> ? Value : never };
+
+export function numberOption(help: string, range: Range): Option<number> {
+  return { help, decode: (raw, key) => checkRange(key, toNumber(raw, key), range) };
+}
+
+export function wordOption<const Word extends string>(help: string, words: readonly Word[]): Option<Word> {
+  return { help, words, decode: (raw, key) => toWord(raw, key, words) };
+}
+
+export function wholeNumber(low: number, high: number): Range {
+  return {
+    description: `a whole number from ${low} to ${high}`,
+    contains: (value) => Number.isInteger(value) && value >= low && value <= high,
+  };
+}
+
+export const toleranceOptions = {
+  tol: numberOption("Relative tolerance", between(0, 1)),
+  abstol: numberOption("Absolute tolerance; the method stops when either is met", {
+    description: "0 or more",
+    contains: (value) => value >= 0,
+  }),
+};
+
+/** Every pricing function takes these, so that one options cell can serve a whole sheet. */
+export const pricingOptions = {
+  ...toleranceOptions,
+  samples: numberOption("Most evaluations in total, where the price is sampled", wholeNumber(32, 2 ** 30)),
+  shifts: numberOption("Independent randomisations of the Sobol points", wholeNumber(2, 4096)),
+  seed: numberOption("Seed of the points (default 1)", {
+    description: "a whole number",
+    contains: Number.isSafeInteger,
+  }),
+  points: wordOption("Kind of points", ["sobol", "random"]),
+};
+
+export type PricingOptions = OptionsOf<typeof pricingOptions>;
+
+/** Cells of `key=value` text, or rows with a key and then its value or values. */
+function pairsOf(grid: Grid, name: string): [string, Raw][] {
+  return rawOf(grid, name).flatMap((row): [string, Raw][] => {
+    // Desktop Excel may send a blank as 0.
+    const filled = row.filter((cell) => cell !== null && cell !== 0);
+    if (filled.length === 0) return [];
+    const [key, ...rest] = row;
+    if (typeof key === "string" && !key.includes("=") && rest.length > 0) {
+      const values = rest
+        .filter((cell) => cell !== null)
+        .map((cell) => (typeof cell === "string" ? parseValue(cell, key) : cell));
+      return values.length === 0 ? [] : [[key, values.length === 1 ? values[0] : values]];
+    }
+    return filled.flatMap((cell) => {
+      if (typeof cell === "string") return parseAssignments(cell, name);
+      throw new InputError(
+        `${name} has ${describe(cell)} where text such as "tol=1e-5", or a key beside its value, is expected.`,
+      );
+    });
+  });
+}
+
+export function optionsInput<Values>(keys: OptionSet<Values>): WholeInput<Partial<Values>> {
+  const known = Object.keys(keys).join(", ");
+  return {
+    kind: "whole",
+    optional: true,
+    help: `Text such as "key=value, key=value", or a two-column range. Keys: ${known}`,
+    keys,
+    decode(grid, name) {
+      const values: Partial<Values> = {};
+      for (const [typed, raw] of pairsOf(grid, name)) {
+        const key = typed.trim().toLowerCase() as keyof Values & string;
+        if (!Object.hasOwn(keys, key))
+          throw new InputError(`${name} has the unknown key ${quote(typed)}. The keys are: ${known}.`);
+        if (key in values) throw new InputError(`${name} gives ${key} twice.`);
+        values[key] = keys[key].decode(raw, key);
+      }
+      return values;
+    },
+  };
+}

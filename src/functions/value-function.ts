@@ -1,0 +1,58 @@
+import type { Task } from "../math/task";
+import { type Broadcast, type Chain, broadcast, isolating, reshape } from "./broadcast";
+import { type CellError, type ResultCell, errorCell } from "./cell";
+import { type Definition, type WorksheetFunction, worksheetFunction } from "./worksheet-function";
+
+export interface ChainDefinition<Case, Outcome> extends Definition<Case> {
+  /** The numeric argument, usually the strike, along which cases share their work. */
+  readonly along?: keyof Case;
+  /** One outcome for each of `along`'s values. Return an error for a case that alone has no answer; throw for all. */
+  compute(shared: Case, along: readonly number[]): Task<readonly (Outcome | Error)[]>;
+}
+
+/** Every case's outcome, blank or error, in reading order. */
+export function* computeAll<Case, Outcome>(
+  definition: ChainDefinition<Case, Outcome>,
+  { settled, chains }: Broadcast<Case>,
+): Task<(Outcome | "" | CellError)[]> {
+  const cells = settled as (Outcome | "" | CellError)[];
+  const work = (chain: Chain<Case>): Task<readonly (Outcome | Error)[]> =>
+    definition.compute(chain.shared, chain.along);
+  for (const chain of chains) {
+    const outcomes = yield* isolating(chain, definition.along, work);
+    for (let k = 0; k < outcomes.length; k++) {
+      const outcome = outcomes[k];
+      cells[chain.places[k]] = outcome instanceof Error ? errorCell(outcome) : outcome;
+    }
+    if (chains.length > 1) yield;
+  }
+  return cells;
+}
+
+/** A function with one number per case, whose work may take a while or be shared along a chain. */
+export function chainFunction<Case>(definition: ChainDefinition<Case, number>): WorksheetFunction {
+  return worksheetFunction(definition, function* (args) {
+    const cases = yield* broadcast(definition.inputs, args, definition.along);
+    return reshape(yield* computeAll(definition, cases), cases.columns);
+  });
+}
+
+/** A function with one number or text per case, each a matter of microseconds. */
+export function valueFunction<Case>(
+  definition: Definition<Case> & { compute(one: Case): number | string },
+): WorksheetFunction {
+  return worksheetFunction({ quick: true, ...definition }, function* (args) {
+    const { settled, chains, columns } = yield* broadcast(definition.inputs, args);
+    const cells = settled as ResultCell[];
+    for (let index = 0; index < chains.length; index++) {
+      const { shared, places } = chains[index];
+      try {
+        cells[places[0]] = definition.compute(shared);
+      } catch (failure) {
+        cells[places[0]] = errorCell(failure);
+      }
+      if (index % 64 === 63) yield;
+    }
+    return reshape(cells, columns);
+  });
+}

@@ -3,7 +3,7 @@ import { type Cell, type Grid, type ResultCell, type Table, isCellError } from "
 
 /** More than any result within the limits could need, and room for a whole pasted chain. */
 const MOST_INPUT_CELLS = 2_000_000;
-const LONGEST_TEXT = 32_767;
+export const LONGEST_TEXT = 32_767;
 
 function toCell(value: unknown): Cell {
   if (typeof value === "number") return Number.isFinite(value) ? value : { error: "#NUM!", message: "" };

@@ -31,7 +31,7 @@ export function* computeAll<Case, Outcome>(
 
 /** A function with one number per case, whose work may take a while or be shared along a chain. */
 export function chainFunction<Case>(definition: ChainDefinition<Case, number>): WorksheetFunction {
-  return worksheetFunction(definition, function* (args) {
+  return worksheetFunction({ perCase: "number", ...definition }, function* (args) {
     const cases = yield* broadcast(definition.inputs, args, definition.along);
     return reshape(yield* computeAll(definition, cases), cases.columns);
   });
@@ -41,7 +41,7 @@ export function chainFunction<Case>(definition: ChainDefinition<Case, number>): 
 export function valueFunction<Case>(
   definition: Definition<Case> & { compute(one: Case): number | string },
 ): WorksheetFunction {
-  return worksheetFunction({ quick: true, ...definition }, function* (args) {
+  return worksheetFunction({ quick: true, perCase: "number", ...definition }, function* (args) {
     const { settled, chains, columns } = yield* broadcast(definition.inputs, args);
     const cells = settled as ResultCell[];
     for (let index = 0; index < chains.length; index++) {

@@ -20,6 +20,8 @@ export interface Documentation {
   readonly category: (typeof CATEGORIES)[number];
   /** Ordinary arguments as formula text, one entry each; "" omits one. A test evaluates them, so they must be quick. */
   readonly example: readonly string[];
+  /** What each case gives, where that is one cell, so that the result has the ranges' shape. Absent for a table. */
+  readonly perCase?: "number" | "string";
 }
 
 export interface ArgumentInfo {
@@ -63,7 +65,7 @@ export function worksheetFunction<Case>(
   run: WorksheetFunction["run"],
   streams = false,
 ): WorksheetFunction {
-  const { id, description, category, example, quick = false } = definition;
+  const { id, description, category, example, perCase, quick = false } = definition;
   const inputs = Object.entries<Input<unknown>>(definition.inputs);
   const described = inputs.map(([name, input], index) => ({
     name,
@@ -72,7 +74,7 @@ export function worksheetFunction<Case>(
     broadcasts: input.kind === "single",
     keys: input.kind === "whole" ? input.keys : undefined,
   }));
-  return { id, description, category, example, arguments: described, streams, quick, run };
+  return { id, description, category, example, perCase, arguments: described, streams, quick, run };
 }
 
 export function exampleFormula({ id, example }: Documentation): string {

@@ -24,6 +24,7 @@ function modelTextFunction(family: ModelFamily): WorksheetFunction {
     description: `Model text for the pricing functions: ${family.title}.`,
     category: "Models",
     example: family.name === "AFFINE" ? AFFINE_EXAMPLE : typicalArguments(family),
+    perCase: "string",
     inputs: Object.fromEntries(
       Object.entries(family.parameters).map(([name, parameter]) => [name, parameterInput(parameter)]),
     ),
@@ -48,6 +49,7 @@ const modelSet = valueFunction({
   description: "Model text with one parameter changed.",
   category: "Models",
   example: [HESTON_TEXT, '"rho"', "-0.3"],
+  perCase: "string",
   inputs: {
     model: modelInput,
     name: anyCell('A parameter, such as "rho"; or one asset\'s or pair\'s, such as "sigma2" or "corr1_2"'),

@@ -19,15 +19,18 @@ function toCell(value: unknown): Cell {
   return { error: typeof code === "string" ? code : "#VALUE!", message: "" };
 }
 
+export function checkRangeSize(rows: number, columns: number): void {
+  if (rows * columns > MOST_INPUT_CELLS)
+    throw new InputError(`A range has ${rows} × ${columns} cells, but the limit is 2,000,000.`);
+}
+
 /** An argument as a host passes it: omitted, one value, a flat list for a column, or rows. Short rows end in blanks. */
 export function toGrid(value: unknown): Grid | null {
   if (value === null || value === undefined) return null;
   if (!Array.isArray(value)) return [[toCell(value)]];
   let columns = 1;
   for (const row of value) if (Array.isArray(row) && row.length > columns) columns = row.length;
-  if (value.length * columns > MOST_INPUT_CELLS) {
-    throw new InputError(`A range has ${value.length} × ${columns} cells, but the limit is 2,000,000.`);
-  }
+  checkRangeSize(value.length, columns);
   const grid: Cell[][] = [];
   for (const row of value) {
     if (columns === 1) grid.push([toCell(Array.isArray(row) ? row[0] : row)]);

@@ -3,6 +3,7 @@ import { kernelKind } from "../../math/kernels";
 import { type WorksheetFunction, worksheetFunction } from "../worksheet-function";
 
 export const VERSION: string = packageJson.version;
+export const INFO_ID = "PARSEVAL.INFO";
 
 let countWorkers = (): number => 0;
 
@@ -14,7 +15,7 @@ export function reportWorkers(count: () => number): void {
 export const infoFunctions: readonly WorksheetFunction[] = [
   worksheetFunction(
     {
-      id: "PARSEVAL.INFO",
+      id: INFO_ID,
       description: "The add-in's version, whether its kernels are simd or scalar, and how many workers it uses.",
       category: "Workflow",
       example: [],

@@ -1,0 +1,110 @@
+import { checkRangeSize, toGrid } from "../functions/boundary";
+import type { Table } from "../functions/cell";
+import type { Frame, WorksheetFunction } from "../functions/worksheet-function";
+import { ResultCache } from "./cache";
+import { PIECE, type Update, cellsIn, shapeOf } from "./job";
+import { Monitor, type StreamRecord, type StreamState } from "./monitor";
+import { Pool, type PoolOptions } from "./pool";
+
+/** Told each frame, and last of all the result. Tables are shared between listeners, so they must not be changed. */
+export type Listener = (frame: Frame, done: boolean) => void;
+
+interface SharedJob {
+  readonly number: number;
+  /** Absent where the arguments are too large to compare. */
+  readonly key?: string;
+  readonly listeners: Set<Listener>;
+  readonly record?: { -readonly [Key in keyof StreamRecord]: StreamRecord[Key] };
+}
+
+function noAnswer(message: string): Frame {
+  return { table: [[{ error: "#N/A", message }]], history: [] };
+}
+
+function stopped(frame?: Frame): Frame {
+  if (!frame) return noAnswer("The stream was stopped before its first estimate. Enter the formula again to run it.");
+  const table: Table = frame.table.map((row) => row.map((cell) => (cell === "running" ? "stopped" : cell)));
+  return { table, history: frame.history };
+}
+
+/** Gives every request for the same function and arguments the same job, or its cached result. */
+export class SharedJobs {
+  readonly monitor = new Monitor();
+  readonly pool: Pool;
+  private readonly cache = new ResultCache();
+  private readonly byKey = new Map<string, SharedJob>();
+  private readonly byNumber = new Map<number, SharedJob>();
+  private count = 0;
+
+  constructor(options: PoolOptions) {
+    this.pool = new Pool(options, {
+      update: (update) => this.update(update),
+      hung: (job) => this.end(job, "finished", noAnswer("The calculation stopped responding, and was abandoned.")),
+    });
+  }
+
+  /** Returns the function that takes the listener off the job, unless the result was cached. Throws on too large a range. */
+  join({ id, streams }: WorksheetFunction, given: readonly unknown[], listener: Listener): (() => void) | undefined {
+    const small = cellsIn(given) <= PIECE;
+    if (!small) for (const range of given) checkRangeSize(...shapeOf(range));
+    const args = small ? given.map(toGrid) : given;
+    const key = small ? id + JSON.stringify(args) : undefined;
+    const cached = key && this.cache.get(key);
+    if (cached) return void listener(cached, true);
+
+    const job = (key && this.byKey.get(key)) || this.begin(id, args, key, streams);
+    job.listeners.add(listener);
+    if (job.record?.frame) listener(job.record.frame, false);
+    return () => {
+      if (job.listeners.delete(listener) && job.listeners.size === 0) this.abandon(job.number, "cancelled");
+    };
+  }
+
+  close(): void {
+    for (const number of [...this.byNumber.keys()]) this.abandon(number, "stopped");
+    this.pool.close();
+  }
+
+  private begin(id: string, args: readonly unknown[], key: string | undefined, streams: boolean): SharedJob {
+    const number = ++this.count;
+    const record = streams ? this.recordOf(number, id, key ? args : []) : undefined;
+    const job: SharedJob = { number, key, listeners: new Set(), record };
+    this.byNumber.set(number, job);
+    if (key) this.byKey.set(key, job);
+    if (record) this.monitor.note(record);
+    this.pool.start({ number, id, args });
+    return job;
+  }
+
+  private recordOf(number: number, id: string, args: readonly unknown[]): StreamRecord {
+    return { number, id, args, state: "running", stop: () => this.abandon(number, "stopped") };
+  }
+
+  private update({ job: number, done, table, history }: Update): void {
+    const job = this.byNumber.get(number);
+    if (!job) return;
+    const frame = { table, history };
+    if (!done) return this.show(job, "running", frame);
+    if (job.key) this.cache.add(job.key, frame);
+    this.end(number, "finished", frame);
+  }
+
+  private abandon(number: number, state: "stopped" | "cancelled"): void {
+    this.pool.cancel(number);
+    this.end(number, state, stopped(this.byNumber.get(number)?.record?.frame));
+  }
+
+  private end(number: number, state: StreamState, frame: Frame): void {
+    const job = this.byNumber.get(number);
+    if (!job) return;
+    this.byNumber.delete(number);
+    if (job.key) this.byKey.delete(job.key);
+    this.show(job, state, frame);
+    job.listeners.clear();
+  }
+
+  private show({ listeners, record }: SharedJob, state: StreamState, frame: Frame): void {
+    if (record) this.monitor.note(Object.assign(record, { state, frame }));
+    for (const listener of listeners) listener(frame, state !== "running");
+  }
+}

@@ -4,9 +4,8 @@ import { type Table, errorCell } from "../functions/cell";
 import { evaluate, evaluateNow } from "../functions/evaluate";
 import { cellsIn, shapeOf } from "./job";
 import type { Monitor } from "./monitor";
-import type { PoolOptions } from "./pool";
 import { Queue } from "./queue";
-import { type Listener, SharedJobs } from "./shared-jobs";
+import { type Listener, type RuntimeOptions, SharedJobs } from "./shared-jobs";
 import { SLICE, oncePerTurn, runFor } from "./turn";
 
 export type { Listener } from "./shared-jobs";
@@ -136,7 +135,7 @@ class Intake {
   }
 }
 
-export function createRuntime(options: PoolOptions = {}): Runtime {
+export function createRuntime(options: RuntimeOptions = {}): Runtime {
   const jobs = new SharedJobs(options);
   const intake = new Intake(jobs);
   const stream: Runtime["stream"] = (id, args, listener) => {

@@ -9,6 +9,11 @@ import { Pool, type PoolOptions } from "./pool";
 /** Told each frame, and last of all the result. Tables are shared between listeners, so they must not be changed. */
 export type Listener = (frame: Frame, done: boolean) => void;
 
+export interface RuntimeOptions extends PoolOptions {
+  /** How much memory finished results may hold. */
+  readonly cacheBytes?: number;
+}
+
 interface SharedJob {
   readonly number: number;
   /** Absent where the arguments are too large to compare. */
@@ -31,12 +36,13 @@ function stopped(frame?: Frame): Frame {
 export class SharedJobs {
   readonly monitor = new Monitor();
   readonly pool: Pool;
-  private readonly cache = new ResultCache();
+  private readonly cache: ResultCache;
   private readonly byKey = new Map<string, SharedJob>();
   private readonly byNumber = new Map<number, SharedJob>();
   private count = 0;
 
-  constructor(options: PoolOptions) {
+  constructor(options: RuntimeOptions) {
+    this.cache = new ResultCache(options.cacheBytes);
     this.pool = new Pool(options, {
       update: (update) => this.update(update),
       hung: (job) => this.end(job, "finished", noAnswer("The calculation stopped responding, and was abandoned.")),

@@ -1,0 +1,45 @@
+import type { History } from "../../methods/sampling/simulate";
+import { createChart } from "./chart";
+import { showCompact, showCount, showEstimate } from "../numbers";
+
+export interface ConvergenceChart {
+  readonly element: HTMLElement;
+  draw(history: History): void;
+  destroy(): void;
+}
+
+/** A stream's estimate and its 95% band against the samples spent. */
+export function convergenceChart(): ConvergenceChart {
+  let shown: History = [];
+  const readout = (index: number): string => {
+    const { value, error, samples } = shown[index];
+    return `${showEstimate(value, error)} after ${showCount(samples)} samples`;
+  };
+  const chart = createChart({
+    height: 140,
+    xLabel: "samples",
+    doubling: true,
+    lines: [
+      { label: "estimate", look: "main" },
+      { label: "95% band", look: "edge" },
+      { label: "", look: "edge" },
+    ],
+    band: [1, 2],
+    xTick: showCompact,
+    readout,
+  });
+  return {
+    ...chart,
+    draw(history) {
+      // One refinement makes no line, and an exact answer has no samples to plot against.
+      chart.element.hidden = history.length < 2;
+      if (chart.element.hidden) return;
+      shown = history;
+      chart.draw(
+        history.map(({ samples }) => samples),
+        [0, 1, -1].map((side) => history.map(({ value, error }) => value + side * error)),
+        `Estimate against samples, from ${readout(0)} to ${readout(history.length - 1)}`,
+      );
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import { findFunction } from "../../functions/catalogue";
+import { type Table, isCellError } from "../../functions/cell";
+import { builtIns } from "../../functions/formula/built-ins";
+import { evaluateFormulaNow } from "../../functions/formula/evaluate";
+import { type Expression, parseFormula } from "../../functions/formula/parse";
+import { InputError } from "../../math/errors";
+import { parseAddress } from "../sheet/address";
+import { partsOf, quoted, referencesIn } from "../sheet/formula-text";
+
+/** What a field of the form holds. */
+export interface Argument {
+  readonly name: string;
+  /** As it stands in the formula; "" where it is omitted. */
+  readonly formula: string;
+  /** Its values, where it is a constant. */
+  readonly cells?: Table;
+}
+
+/** The functions in an expression that only Excel can compute. */
+export function foreignCalls(expression: Expression): string[] {
+  return partsOf(expression).flatMap((part) =>
+    part.kind === "call" && !findFunction(part.id) && !builtIns.has(part.id) ? [part.id] : [],
+  );
+}
+
+/** The expression, where what was typed without "=" can be nothing but one. */
+function plainExpression(name: string, typed: string): Expression | undefined {
+  // Parameters such as eta1 look like cells, and a date like a subtraction.
+  if ((/(name|input)$/i.test(name) && /^[a-z]+\d+$/.test(typed)) || /^\d+([-/])\d+\1\d+$/.test(typed)) return undefined;
+  try {
+    const expression = parseFormula(typed);
+    return foreignCalls(expression).length === 0 && referencesIn(expression).every(parseAddress)
+      ? expression
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function constantOf(expression: Expression): Table | undefined {
+  if (partsOf(expression).some(({ kind }) => kind === "call" || kind === "reference")) return undefined;
+  const cells = evaluateFormulaNow(expression);
+  return cells.flat().some(isCellError) ? undefined : cells;
+}
+
+/**
+ * Reads a field. Numbers, arrays, addresses, arithmetic and whatever follows "=" are formula text. The rest is text,
+ * so that a model, a tenor or the options need no quotes. Throws where what follows "=" cannot be read.
+ */
+export function readArgument(name: string, field: string): Argument {
+  const typed = field.trim();
+  if (typed === "") return { name, formula: "" };
+  let expression: Expression | undefined;
+  try {
+    expression = /^[={]/.test(typed) ? parseFormula(typed) : plainExpression(name, typed);
+  } catch (failure) {
+    throw new InputError(`${name} cannot be read. ${(failure as Error).message}`);
+  }
+  if (!expression) return { name, formula: quoted(typed), cells: [[typed]] };
+  return { name, formula: typed.replace(/^=\s*/, ""), cells: constantOf(expression) };
+}
+
+/** An argument's formula text as a field shows it: without quotes, where that means the same. */
+export function fieldText(name: string, formula: string): string {
+  const bare = formula.slice(1, -1);
+  const isPlainText = /^"[^"={][^"]*"$/.test(formula) && readArgument(name, bare).formula === formula;
+  return isPlainText ? bare : formula;
+}

@@ -1,0 +1,82 @@
+import type { Table } from "../../functions/cell";
+import { evaluateFormula } from "../../functions/formula/evaluate";
+import { parseFormula } from "../../functions/formula/parse";
+import type { Frame } from "../../functions/worksheet-function";
+import { type Child, element, fill } from "../dom";
+import type { PaneOptions } from "../pane";
+import { resultView } from "../result-view";
+import { referencesIn } from "../sheet/formula-text";
+import { explain, readReferences } from "../sheet/read";
+import { foreignCalls } from "./argument";
+
+/** Shows the result of the latest formula that it was given, frame by frame if it streams. */
+export class Calculation {
+  readonly element = element("div", { class: "result", role: "status" });
+  /** The latest formula's result so far. */
+  table?: Table;
+  private latest = new AbortController();
+
+  constructor(private readonly options: PaneOptions) {}
+
+  /** Drops the work in hand, and fades its result. */
+  expire(): void {
+    this.latest.abort();
+    this.latest = new AbortController();
+    this.table = undefined;
+    this.element.setAttribute("aria-busy", "true");
+    this.element.classList.add("stale");
+  }
+
+  /** Shows a message in place of a result. */
+  say(kind: "note" | "failure", text: string): void {
+    this.expire();
+    this.show([element("p", { class: kind }, text)], true);
+  }
+
+  /** Resolves with the result, or with nothing if there is none or a later formula took over. */
+  async run(formula: string): Promise<Table | undefined> {
+    this.expire();
+    const { signal } = this.latest;
+    if (!this.element.hasChildNodes()) fill(this.element, element("p", { class: "note" }, "Calculating…"));
+    try {
+      const table = await this.evaluate(formula, signal);
+      if (signal.aborted || !table) return undefined;
+      this.show(resultView((this.table = table)), true);
+    } catch (failure) {
+      if (!signal.aborted) this.say("failure", explain(failure));
+    }
+    return signal.aborted ? undefined : this.table;
+  }
+
+  /** A screen reader waits until the result is no longer busy, so it is not read every frame. */
+  private show(children: Child[], isFinal: boolean): void {
+    fill(this.element, ...children);
+    this.element.classList.remove("stale");
+    this.element.setAttribute("aria-busy", String(!isFinal));
+  }
+
+  private async evaluate(formula: string, signal: AbortSignal): Promise<Table | undefined> {
+    const { runtime, inExcel } = this.options;
+    const expression = parseFormula(formula);
+    const [foreign] = foreignCalls(expression);
+    if (inExcel && foreign)
+      return void this.say("note", `There is no preview, since only Excel can compute ${foreign}.`);
+    const references = referencesIn(expression);
+    const cells = inExcel && references.length > 0 ? await readReferences(references) : undefined;
+    return evaluateFormula(expression, {
+      resolve: cells && ((reference) => cells.get(reference)),
+      call: (id, args, isWhole) =>
+        new Promise((resolve, reject) => {
+          signal.throwIfAborted();
+          const cancel = runtime.stream(id, args, ({ table }: Frame, done) => {
+            if (done) resolve(table);
+            else if (isWhole) this.show(resultView((this.table = table)), false);
+          });
+          signal.addEventListener("abort", () => {
+            cancel();
+            reject(signal.reason);
+          });
+        }),
+    });
+  }
+}

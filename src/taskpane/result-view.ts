@@ -1,0 +1,65 @@
+import { type CellError, type ResultCell, type Table, isCellError } from "../functions/cell";
+import { show } from "../math/errors";
+import type { Estimate } from "../methods/sampling/simulate";
+import { type Child, element } from "./dom";
+import { showCount, showEstimate } from "./numbers";
+
+const MOST_ROWS = 100;
+const MOST_COLUMNS = 20;
+const STATUS = /^(running|converged|limit|stopped|unreliable)\b/;
+
+export function errorView({ error, message }: CellError): HTMLElement {
+  return element("p", { class: "failure" }, element("strong", {}, error), " ", message);
+}
+
+/** A stream's latest estimate, its samples and its status. The reason for an `unreliable` is spelt out. */
+export function estimateView({ value, error, samples }: Omit<Estimate, "status">, status: string): Child[] {
+  const [word, ...why] = status.split(": ");
+  return [
+    element("p", { class: "figure" }, showEstimate(value, error)),
+    element(
+      "p",
+      { class: "progress" },
+      element("span", { class: `status ${STATUS.exec(word)?.[1] ?? ""}` }, word),
+      `${showCount(samples)} samples`,
+    ),
+    why.length > 0 && element("p", { class: "failure" }, `Do not use this estimate: ${why.join(": ")}.`),
+  ];
+}
+
+function cellView(cell: ResultCell): HTMLElement {
+  if (isCellError(cell)) return element("td", { class: "error", title: cell.message }, cell.error);
+  if (typeof cell === "string") return element("td", {}, cell);
+  return element("td", { class: "number", title: cell }, Number.isInteger(cell) ? String(cell) : show(cell, 7));
+}
+
+function tableView(table: Table): Child[] {
+  const rows = table.slice(0, MOST_ROWS).map((row) => element("tr", {}, ...row.slice(0, MOST_COLUMNS).map(cellView)));
+  const isCut = table.length > MOST_ROWS || table[0].length > MOST_COLUMNS;
+  const failure = table.flat().find(isCellError);
+  return [
+    element(
+      "div",
+      { class: "cells", tabindex: 0, role: "group", "aria-label": "Cells" },
+      element("table", {}, ...rows),
+    ),
+    isCut && element("p", { class: "note" }, `The start of ${showCount(table.length)} × ${table[0].length} cells.`),
+    failure && errorView(failure),
+  ];
+}
+
+/** A function's result: one figure, a stream's row, an error with its message, or a table. */
+export function resultView(table: Table): Child[] {
+  if (table.length > 1) return tableView(table);
+  const [row] = table;
+  const [value, error, samples, status] = row;
+  if (isCellError(value) && row.slice(1).every((cell) => cell === "")) return [errorView(value)];
+  if (row.length === 4 && typeof status === "string" && STATUS.test(status)) {
+    if (typeof value !== "number") return [element("p", { class: "note" }, "Sampling…")];
+    return estimateView({ value, error: Number(error), samples: Number(samples) }, status);
+  }
+  if (row.every((cell) => cell === "")) return [element("p", { class: "note" }, "A blank input gives a blank result.")];
+  if (row.length > 1) return tableView(table);
+  if (typeof value === "number") return [element("p", { class: "figure", title: value }, show(value, 8))];
+  return [element("p", { class: "code" }, String(value))];
+}

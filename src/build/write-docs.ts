@@ -1,0 +1,4 @@
+import { writeFileSync } from "node:fs";
+import { referenceMarkdown } from "./reference-markdown";
+
+writeFileSync(new URL("../../docs/functions.md", import.meta.url), referenceMarkdown());

@@ -1,0 +1,22 @@
+import { printFormula } from "./formula";
+import { processTerminal } from "./process-terminal";
+
+const STEPS = [
+  [
+    "Heston calls: strikes 80 to 120 down the rows, and expiries of 3 months, 1 year and 5 years across.",
+    '=HESTON.CALL(100, {80;90;100;110;120}, {"3M","1Y","5Y"}, 5%, 0, 0.04, 1.5, 0.04, 0.3, -0.7)',
+  ],
+  [
+    "A put on a basket of four assets, refined until its 95% error bar is below 0.01% of the price.",
+    '=BASKETPUT.RQMC("BS(sigma=0.2)", {100,100,100,100}, 100, 1, 10%, 5%, , "method=fourier, tol=1e-4")',
+  ],
+];
+
+const terminal = processTerminal();
+// Every refinement stays on the screen, since converging is what there is to see.
+const transcript = { ...terminal, err: terminal.out, live: false };
+for (const [caption, formula] of STEPS) {
+  terminal.out(`${caption}\n$ npx parseval '${formula}'\n\n`);
+  process.exitCode ||= printFormula(formula, transcript);
+  terminal.out("\n");
+}

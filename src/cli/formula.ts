@@ -1,0 +1,47 @@
+import { findFunction } from "../functions/catalogue";
+import { type Table, isCellError } from "../functions/cell";
+import { evaluate } from "../functions/evaluate";
+import { evaluateFormulaNow } from "../functions/formula/evaluate";
+import { type Expression, parseFormula } from "../functions/formula/parse";
+import { FormulaError } from "../functions/formula/tokens";
+import { finish } from "../math/task";
+import { showProgress } from "./progress";
+import { formatErrors, formatTable } from "./table";
+import { type Terminal, printable } from "./terminal";
+
+/** The part of the formula round the mistake, and a mark under it. */
+function pointAt(formula: string, position: number, columns: number): string {
+  const width = columns - 4;
+  const start = position < width ? 0 : position - Math.floor(width / 2);
+  return `  ${printable(formula.slice(start, start + width))}\n  ${" ".repeat(position - start)}^\n`;
+}
+
+function compute(expression: Expression, terminal: Terminal, withProgress: boolean): Table {
+  return evaluateFormulaNow(expression, {
+    call(id, args) {
+      const progress = withProgress ? showProgress(terminal) : undefined;
+      const table = finish(evaluate(id, args, progress?.update));
+      progress?.end();
+      return table;
+    },
+  });
+}
+
+/** Prints a formula's result and its errors, and gives the exit code. */
+export function printFormula(formula: string, terminal: Terminal, json = false): number {
+  let expression: Expression;
+  try {
+    expression = parseFormula(formula);
+  } catch (failure) {
+    if (!(failure instanceof FormulaError)) throw failure;
+    terminal.err(`${printable(failure.message)}\n${pointAt(formula, failure.position, terminal.columns)}`);
+    return 1;
+  }
+  const table = compute(expression, terminal, terminal.live || !json);
+  const failed = table.some((row) => row.some(isCellError));
+  const hasValues = table.some((row) => row.some((cell) => cell !== "" && !isCellError(cell)));
+  const isStream = expression.kind === "call" && findFunction(expression.id)?.streams;
+  if (hasValues || !failed) terminal.out(json ? `${JSON.stringify(table)}\n` : formatTable(table, isStream));
+  if (failed) terminal.err(formatErrors(table, hasValues));
+  return failed ? 1 : 0;
+}

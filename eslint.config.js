@@ -25,7 +25,7 @@ const importOrder = layers.map((layer, index) => ({
 }));
 
 export default defineConfig(
-  { ignores: [".cache", "dist", "lib", "src/generated"] },
+  { ignores: [".cache", "dist", "lib", "site", "src/generated"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },

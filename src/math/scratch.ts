@@ -38,3 +38,8 @@ export function withScratch<Result>(work: () => Result): Result {
     top = mark;
   }
 }
+
+/** Frees the latest allocation, which starts `at`. Its contents stay until the next one. */
+export function release(at: Address): void {
+  top = at;
+}

@@ -1,0 +1,78 @@
+/** The trapezoid rule on a sinh contour. Blocks are laid out as in `complex.ts`. */
+import {
+  WIDTH,
+  add,
+  all,
+  counting,
+  div,
+  exp,
+  expm1,
+  get,
+  lastCos,
+  mul,
+  mulAdd,
+  put,
+  read,
+  sinCos,
+  sqrt,
+  sub,
+  write,
+} from "./lanes/scalar";
+
+/** z = centre + across (1 − cosh y) + i up sinh y, and its slope dz/dy, at y = 0, step, 2 step, … */
+export function contourNodes(z: i32, slope: i32, size: i32, step: f64, centre: f64, across: f64, up: f64): void {
+  for (let i = 0; i < size; i += WIDTH) {
+    const grown = expm1(mul(counting(i), all(step)));
+    const half = div(grown, mulAdd(grown, all(2), all(2)));
+    const coshLessOne = mul(grown, half);
+    const sinh = mul(add(grown, all(2)), half);
+    put(z + i, mulAdd(coshLessOne, all(-across), all(centre)));
+    put(z + size + i, mul(sinh, all(up)));
+    put(slope + i, mul(sinh, all(-across)));
+    put(slope + size + i, mulAdd(coshLessOne, all(up), all(up)));
+  }
+}
+
+/** Each term exp(cumulant − zk − peak) × weight as its imaginary part, its modulus and its exponential's modulus. */
+export function contourTerms(out: i32, z: i32, cumulant: i32, weight: i32, size: i32, k: f64, peak: f64): void {
+  for (let i = 0; i < size; i += WIDTH) {
+    const growth = exp(sub(mulAdd(get(z + i), all(-k), get(cumulant + i)), all(peak)));
+    const sine = sinCos(mulAdd(get(z + size + i), all(-k), get(cumulant + size + i)));
+    const re = get(weight + i);
+    const im = get(weight + size + i);
+    put(out + i, mul(growth, mulAdd(sine, re, mul(lastCos(), im))));
+    put(out + size + i, mul(growth, sqrt(mulAdd(re, re, mul(im, im)))));
+    put(out + 2 * size + i, growth);
+  }
+}
+
+/**
+ * Adds up `contourTerms` four at a time until they are negligible. Writes the sums of every term, every second and
+ * every fourth, then the sum of the moduli, the last two moduli and the greatest growth. `size` is a multiple of 4.
+ */
+export function contourSums(out: i32, terms: i32, size: i32): void {
+  const moduli = terms + size;
+  const growths = moduli + size;
+  let fourths: f64 = -read(terms) / 2;
+  let seconds: f64 = 0;
+  let odds: f64 = 0;
+  let mass: f64 = 0;
+  let growth: f64 = 0;
+  let i = 0;
+  do {
+    fourths += read(terms + i);
+    seconds += read(terms + i + 2);
+    odds += read(terms + i + 1) + read(terms + i + 3);
+    mass += read(moduli + i) + read(moduli + i + 1) + read(moduli + i + 2) + read(moduli + i + 3);
+    if (read(growths + i + 1) > growth) growth = read(growths + i + 1);
+    if (read(growths + i + 3) > growth) growth = read(growths + i + 3);
+    i += 4;
+  } while (i < size && read(moduli + i - 1) + read(moduli + i - 2) >= 1e-19 * mass);
+  write(out, fourths + seconds + odds);
+  write(out + 1, fourths + seconds);
+  write(out + 2, fourths);
+  write(out + 3, mass);
+  write(out + 4, read(moduli + i - 2));
+  write(out + 5, read(moduli + i - 1));
+  write(out + 6, growth);
+}

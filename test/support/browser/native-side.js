@@ -6,6 +6,12 @@
   const wrap = (list) => ({ toArray: () => list });
   const succeed = (done) => setTimeout(() => done(wrap([0])));
   const supported = { excelapi: "1.12", customfunctions: "1.9", customfunctionsruntime: "1.4", sharedruntime: "1.1" };
+  const lightTheme = {
+    bodyBackgroundColor: 0xffffff,
+    bodyForegroundColor: 0x242424,
+    controlBackgroundColor: 0xffffff,
+    controlForegroundColor: 0x242424,
+  };
   const context = {
     GetAppType: () => 1,
     GetSolutionRef: () => "parseval",
@@ -19,6 +25,8 @@
     GetActivationMode: () => 0,
     GetControlIntegrationLevel: () => 1,
     GetSettings: () => ({ Read() {}, Write() {} }),
+    // A test may set `window.hostTheme`, which office.js reads at most every five seconds.
+    GetOfficeThemeInfo: () => JSON.stringify(window.hostTheme ?? lightTheme),
     GetSupportedMatrix: () => JSON.stringify(supported),
   };
   const handlers = new Map();

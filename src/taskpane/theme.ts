@@ -1,6 +1,15 @@
+/** Office's getter throws on a host that has no theme to give. */
+function officeBackground(): string {
+  try {
+    return Office.context.officeTheme.bodyBackgroundColor;
+  } catch {
+    return "";
+  }
+}
+
 /** Whether Office's theme is a dark one, where Office says. */
 function officeIsDark(): boolean | undefined {
-  const background = /^#?([\da-f]{6})$/i.exec(Office.context?.officeTheme?.bodyBackgroundColor ?? "");
+  const background = /^#?([\da-f]{6})$/i.exec(officeBackground());
   if (!background) return undefined;
   const [red, green, blue] = [0, 2, 4].map((start) => parseInt(background[1].slice(start, start + 2), 16));
   return 0.299 * red + 0.587 * green + 0.114 * blue < 128;

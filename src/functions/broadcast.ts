@@ -49,7 +49,7 @@ export interface Broadcast<Case> {
 const CELLS_PER_PAUSE = 2048;
 
 function decodeCell(input: SingleInput<unknown>, name: string, cell: Cell, several: boolean): unknown {
-  if (typeof cell !== "number" ? isBlank(cell) : cell === 0 && several && input.zeroIsBlank)
+  if (typeof cell !== "number" ? isBlank(cell) : cell === 0 && input.zeroIsBlank && (several || input.optional))
     return input.optional ? input.fallback : BLANK;
   try {
     if (isCellError(cell)) throw inheritedError(name, cell);
@@ -111,7 +111,8 @@ export function* broadcast<Case>(
       pending.push([input, name, grid]);
       [rows, columns] = [Math.max(rows, grid.length), Math.max(columns, grid[0].length)];
     } else {
-      const value = (template[name] = decodeCell(input, name, grid[0][0], false));
+      const value = decodeCell(input, name, grid[0][0], false);
+      template[name] = value instanceof Settled ? undefined : value;
       if (value instanceof Settled && (!common || value === BLANK)) common = value;
     }
   });

@@ -20,7 +20,7 @@ export interface SingleInput<Value> extends Described {
   decode(cell: Filled, name: string): Value;
   /** What an optional argument is when blank or omitted. A blank in any other gives a blank result. */
   readonly fallback?: Value;
-  /** Desktop Excel may send a blank as 0, so among several cells a 0 is a blank too. */
+  /** Desktop Excel may send a blank as 0, so a 0 is a blank too: among several cells, or alone if optional. */
   readonly zeroIsBlank?: boolean;
 }
 
@@ -42,7 +42,7 @@ export function numberInput(help: string, range: Range, parse = parseNumber): Si
 }
 
 export function wordInput<const Word extends string>(help: string, words: readonly Word[]): SingleInput<Word> {
-  return { kind: "single", help, decode: (cell, name) => toWord(cell, name, words) };
+  return { kind: "single", help, decode: (cell, name) => toWord(cell, name, words), zeroIsBlank: true };
 }
 
 export function optional<Value, Fallback>(

@@ -66,7 +66,7 @@ function pairsOf(grid: Grid, name: string): [string, Raw][] {
     if (typeof key === "string" && !key.includes("=") && rest.length > 0) {
       const values = rest
         .filter((cell) => cell !== null)
-        .map((cell) => (typeof cell === "string" ? parseValue(cell, key) : cell));
+        .map((cell) => (typeof cell === "string" ? parseValue(cell, name) : cell));
       return values.length === 0 ? [] : [[key, values.length === 1 ? values[0] : values]];
     }
     return filled.flatMap((cell) => {
@@ -92,6 +92,8 @@ export function optionsInput<Values>(keys: OptionSet<Values>): WholeInput<Partia
         if (!Object.hasOwn(keys, key))
           throw new InputError(`${name} has the unknown key ${quote(typed)}. The keys are: ${known}.`);
         if (key in values) throw new InputError(`${name} gives ${key} twice.`);
+        // A word's blank cell, sent as 0.
+        if (raw === 0 && keys[key].words) continue;
         values[key] = keys[key].decode(raw, key);
       }
       return values;

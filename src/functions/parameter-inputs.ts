@@ -18,6 +18,8 @@ export function singleParameterInput(parameter: Parameter): SingleInput<Paramete
     kind: "single",
     help: helpOf(parameter),
     optional: parameter.optional,
+    // Where an optional parameter can be 0 at all, that is its default.
+    zeroIsBlank: parameter.optional,
     decode(cell, name) {
       const value = typeof cell === "number" && scalar.shape === "number" ? cell : toParameterValue(cell, name, scalar);
       return typeof value === "number" ? checkRange(name, value, parameter.range) : value;
@@ -42,7 +44,8 @@ export function parameterInput(parameter: Parameter): Input<ParameterValue | und
       const rows = rawOf(grid, name);
       let raw: Raw = rows.length * rows[0].length === 1 ? rows[0][0] : rows;
       if (typeof raw === "string") raw = parseValue(raw, name);
-      return raw === null && parameter.optional ? undefined : toParameterValue(raw, name, parameter);
+      const isBlank = raw === null || (raw === 0 && parameter.shape === "vector");
+      return isBlank && parameter.optional ? undefined : toParameterValue(raw, name, parameter);
     },
   };
 }

@@ -46,12 +46,13 @@ export function hyperbolicDynamics(
         : "alpha² > b·shape·b, where b is beta with 1 added for that asset",
     shape(count) {
       const smallest = smallestEigenvalue(shape, count);
-      if (!(smallest > 0)) {
+      const [covariance, betas] = [forEachPair(shape, count), forEachAsset(beta, count)];
+      // Rounding can leave a singular matrix's eigenvalue just above 0.
+      if (!(smallest > 1e-15 * covariance.reduce((trace, row, i) => trace + Math.abs(row[i]), 0))) {
         throw new InputError(
           `shape must be positive definite, but for ${count} assets its smallest eigenvalue is ${show(smallest, 4)}.`,
         );
       }
-      const [covariance, betas] = [forEachPair(shape, count), forEachAsset(beta, count)];
       const skew = apply(covariance, betas);
       const least = Math.sqrt(dot(betas, skew));
       if (!(alpha > least)) {

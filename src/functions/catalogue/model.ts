@@ -1,3 +1,4 @@
+import { forEachAsset, forEachPair } from "../../models/assets";
 import { createModel, withValues } from "../../models/create";
 import { entriesOf, entryNamed, withEntry } from "../../models/entries";
 import { families, findFamily } from "../../models/families";
@@ -32,10 +33,29 @@ function modelTextFunction(family: ModelFamily): WorksheetFunction {
   });
 }
 
+/** The model with a list for `sigma2` or a matrix for `corr1_2` to be found in, where one number stood for them all. */
+function spelledOut(model: Model, key: string): Model {
+  const { family, values, dynamics } = model;
+  const name = /^([a-z]+)\d/i.exec(key)?.[1].toLowerCase() ?? "";
+  const shape = Object.hasOwn(family.parameters, name) ? family.parameters[name].shape : undefined;
+  if (dynamics.assets === undefined || (shape !== "perAsset" && shape !== "perPair")) return model;
+  const spread = shape === "perAsset" ? forEachAsset : forEachPair;
+  return withValues(model, { [name]: spread(values[name] as number, dynamics.assets) });
+}
+
+function setEntry(model: Model, key: string, value: Filled): Model {
+  const whole = spelledOut(model, key);
+  // A symmetric matrix lists each pair once.
+  const name = key.replace(/^([a-z]+)(\d+)_(\d+)$/i, (same, parameter: string, i, j) =>
+    model.family.parameters[parameter.toLowerCase()]?.shape === "perPair" && +i > +j ? `${parameter}${j}_${i}` : same,
+  );
+  return withEntry(whole, entryNamed(whole, name), toNumber(value, "value"));
+}
+
 /** The model with a whole parameter (`rho`, `corr`) or one of its numbers (`sigma2`, `corr1_2`) changed. */
 export function setParameter(model: Model, key: string, value: Filled): Model {
   const name = Object.keys(model.family.parameters).find((name) => name.toLowerCase() === key.trim().toLowerCase());
-  if (name === undefined) return withEntry(model, entryNamed(model, key), toNumber(value, "value"));
+  if (name === undefined) return setEntry(model, key.trim(), value);
   const raw = typeof value === "string" ? parseValue(value, name) : value;
   return withValues(model, { [name]: toParameterValue(raw, name, model.family.parameters[name]) });
 }
@@ -52,7 +72,10 @@ const modelSet = valueFunction({
   perCase: "string",
   inputs: {
     model: modelInput,
-    name: anyCell('A parameter, such as "rho"; or one asset\'s or pair\'s, such as "sigma2" or "corr1_2"'),
+    name: {
+      ...anyCell('A parameter, such as "rho"; or one asset\'s or pair\'s, such as "sigma2" or "corr1_2"'),
+      zeroIsBlank: true,
+    },
     value: anyCell('The new value: a number, or a list as text such as "[0.2,0.3]"'),
   },
   compute: ({ model, name, value }) => printModel(setParameter(model, String(name), value)),

@@ -18,6 +18,7 @@ function splitOutsideBrackets(text: string, name: string, isSeparator: (index: n
       start = index + 1;
     }
   }
+  if (depth > DEEPEST) throw new InputError(`${name} has brackets nested more than ${DEEPEST} deep.`);
   if (depth !== 0) throw new InputError(`${name} has brackets that do not match, in ${quote(text.trim())}.`);
   return [...parts, text.slice(start)];
 }

@@ -5,6 +5,10 @@ import type { Parameter, ParameterValue } from "../../models/parameter";
 import type { Raw } from "./assignments";
 import { describe, isList, toList, toNumber, toWord, unwrap } from "./raw";
 
+function checkAssets(count: number, name: string): void {
+  if (count > MOST_ASSETS) throw new InputError(`${name} has ${count} assets, but the limit is ${MOST_ASSETS}.`);
+}
+
 function toVector(raw: Raw, name: string): number[] {
   const entries = toList(raw, name);
   if (entries.length === 0) throw new InputError(`${name} is an empty list.`);
@@ -22,10 +26,10 @@ function toRows(raw: Raw, name: string): (number | null)[][] {
 }
 
 /** A symmetric matrix, from the whole of it or from either triangle. Blanks may arrive as zeros. */
-function toSymmetric(raw: Raw, name: string): Matrix {
+function toSymmetric(raw: readonly Raw[], name: string): Matrix {
+  const size = raw.length;
+  checkAssets(size, name);
   let rows = toRows(raw, name);
-  const size = rows.length;
-  if (size > MOST_ASSETS) throw new InputError(`${name} has ${size} assets, but the limit is ${MOST_ASSETS}.`);
   if (rows.every((row, i) => row.length === size - i))
     rows = rows.map((row, i) => [...new Array<null>(i).fill(null), ...row]);
   else if (!rows.every((row, i) => row.length === i + 1) && !rows.every((row) => row.length === size)) {
@@ -63,12 +67,14 @@ export function toParameterValue(raw: Raw, name: string, { shape, words = [] }: 
     case "number": {
       const single = unwrap(raw);
       if (isList(single)) throw new InputError(`${name} is ${describe(single)}, but must be one number.`);
-      return words.length > 0 && typeof single === "string" && /^\s*[a-z]/i.test(single)
-        ? toWord(single, name, words)
-        : toNumber(single, name);
+      if (words.length === 0 || typeof single !== "string" || !/^\s*[a-z]/i.test(single)) return toNumber(single, name);
+      if (words.includes(single.trim().toLowerCase())) return toWord(single, name, words);
+      throw new InputError(`${name} is ${describe(single)}, but must be a number or ${words.join(" or ")}.`);
     }
     case "perAsset":
-      return isList(raw) ? toVector(raw, name) : toNumber(raw, name);
+      if (!isList(raw)) return toNumber(raw, name);
+      checkAssets(toList(raw, name).length, name);
+      return toVector(raw, name);
     case "perPair":
       return isList(raw) ? toSymmetric(raw, name) : toNumber(raw, name);
     case "vector":

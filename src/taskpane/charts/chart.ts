@@ -32,7 +32,7 @@ export interface Chart {
   destroy(): void;
 }
 
-const FONT = '11px "Segoe UI", system-ui, sans-serif';
+const FONT = '11px "Segoe UI", -apple-system, BlinkMacSystemFont, Arial, sans-serif';
 const CHARACTER_WIDTH = 6.5;
 
 function seriesOf({ label, look }: Line, doubling: boolean): uPlot.Series {

@@ -1,7 +1,9 @@
-import { catalogue } from "../../functions/catalogue";
+import { catalogue, findFunction } from "../../functions/catalogue";
 import { CATEGORIES, type WorksheetFunction } from "../../functions/worksheet-function";
 import { VERBATIM, button, element, fill, icon } from "../dom";
 import { search } from "./search";
+
+const STARTERS = ["HESTON.CALL", "EUROCALL.GREEKS", "BASKETPUT.RQMC", "MODEL.CALIBRATE"];
 
 export interface Finder {
   readonly element: HTMLElement;
@@ -41,13 +43,16 @@ export function finder(open: (entry: WorksheetFunction) => void): Finder {
     return element("details", {}, heading, listOf(entries));
   });
 
+  const starters = listOf(STARTERS.flatMap((id) => findFunction(id) ?? []));
+  const home = [...groups, element("h3", {}, "Start with"), starters];
+
   function refresh(): void {
     const isEmpty = query.value.trim() === "";
     const matches = search(catalogue, query.value);
     const count = `${matches.length} function${matches.length === 1 ? "" : "s"}`;
     const advice = `Nothing fits “${query.value.trim()}”. Try a model, such as Heston, or a payoff, such as barrier.`;
     found.textContent = isEmpty ? "" : matches.length > 0 ? count : advice;
-    fill(results, ...(isEmpty ? groups : [listOf(matches)]));
+    fill(results, ...(isEmpty ? home : [listOf(matches)]));
     results.scrollTop = 0;
   }
 
@@ -58,10 +63,16 @@ export function finder(open: (entry: WorksheetFunction) => void): Finder {
     results.querySelector("button")?.click();
   });
   const box = element("div", { class: "search" }, icon("search"), query);
-  const root = element("div", { class: "finder" }, box, found, results);
+  const links = element(
+    "footer",
+    { class: "links" },
+    element("a", { href: "parseval-examples.xlsx", target: "_blank" }, "Sample workbook"),
+    element("a", { href: "help.html", target: "_blank" }, "Function reference"),
+  );
+  const root = element("div", { class: "finder" }, box, found, results, links);
   root.addEventListener("keydown", (event) => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (!step) return;
+    if (!step || links.contains(event.target as Node)) return;
     event.preventDefault();
     const stops = [query, ...results.querySelectorAll<HTMLElement>("summary, [open] button, :scope > ul button")];
     stops[stops.indexOf(event.target as HTMLElement) + step]?.focus();

@@ -42,6 +42,11 @@ function fit(word: string, entry: WorksheetFunction): number {
   return entry.arguments.some(({ name }) => begins(name.toLowerCase())) ? 1 : 0;
 }
 
+/** Someone who types a model's name wants its price before its text. */
+function writesModel({ id }: WorksheetFunction): number {
+  return Number(id.endsWith(".MODEL"));
+}
+
 /** The functions that fit every word of the query, best first. */
 export function search(entries: readonly WorksheetFunction[], query: string): WorksheetFunction[] {
   const words = wordsOf(query).filter((word) => word !== "of");
@@ -51,6 +56,6 @@ export function search(entries: readonly WorksheetFunction[], query: string): Wo
   });
   return scored
     .filter(({ score }) => score > 0)
-    .sort((a, b) => b.score - a.score)
+    .sort((a, b) => b.score - a.score || writesModel(a.entry) - writesModel(b.entry))
     .map(({ entry }) => entry);
 }

@@ -1,0 +1,100 @@
+import type { Vector } from "../../math/matrix";
+import type { Task } from "../../math/task";
+import { type Scenario, forwardsOf } from "../../models/scenario";
+import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
+import { basketCandidates } from "./basket";
+import { boxCandidates } from "./boxes";
+import { type Estimator, type Part, type Proposal, STANDARD, partOf, settle } from "./estimator";
+import { type Mixture, mixtureOf } from "./mixture";
+import { isFar, startingProposal, trial, tune } from "./pilot";
+import type { Candidates, Recipe } from "./term";
+
+/** How one price is integrated. It serves nearby scenarios too, smoothly, as Greeks need. */
+export interface Plan {
+  /** A bound on the part of the price that is integrated. */
+  readonly bound: number;
+  /** The smallest move in a log price over which the price bends. */
+  readonly width: number;
+  estimator(scenario: Scenario): Task<Estimator>;
+}
+
+/** The amount of which the default absolute tolerance is a share. */
+export function unitOf(payoff: MultiAssetPayoff, spots: Vector): number {
+  if (payoff.kind === "conditionalCall") return spots[0];
+  if (payoff.kind === "rainbow") return Math.min(...spots);
+  if (payoff.kind !== "basket") return 1;
+  const side = (sign: number): number =>
+    spots.reduce((sum, spot, j) => sum + Math.max(0, sign * payoff.weights[j]) * spot, 0);
+  return Math.max(side(1), side(-1));
+}
+
+interface Choice {
+  readonly recipe: Recipe;
+  readonly proposals: readonly Proposal[];
+  /** About what the terms are worth, where a pilot has run. */
+  readonly size: number;
+}
+
+/** Tries each recipe with its points as they come and as tuned, and keeps the one that scatters least. */
+function* choose({ recipes, isSettled }: Candidates, mixture: Mixture, forwards: Vector): Task<Choice> {
+  let best = { recipe: recipes[0], proposals: [] as Proposal[], size: 0, scatter: Infinity };
+  let [size, isRare] = [0, false];
+  for (const recipe of isSettled ? [] : recipes) {
+    if (recipe.isControlled && isRare) continue;
+    const parts: Part[] = [];
+    for (const term of recipe.expand(mixture, forwards).terms) parts.push(yield* partOf(mixture, term, STANDARD, 1));
+    if (parts.every(({ dimensions }) => dimensions === 0)) return { recipe, proposals: [], size };
+    const tuned: Proposal[] = [];
+    for (const part of recipe.isControlled ? [] : parts) {
+      tuned.push(tune(part));
+      yield;
+    }
+    // A short run that misses a rare event scatters little, so it is no evidence against moving the points.
+    const mustMove = tuned.some(isFar);
+    isRare ||= mustMove;
+    const unmoved = parts.map((part) => startingProposal(part, false));
+    for (const proposals of recipe.isControlled ? [unmoved] : mustMove ? [tuned] : [tuned, unmoved]) {
+      const { mean, scatter } = yield* trial(parts.map((part, k) => ({ ...part, proposal: proposals[k] })));
+      if (!recipe.isControlled) size = Math.max(size, Math.abs(mean));
+      if (scatter < best.scatter && (scatter > 0 || best.scatter === Infinity))
+        best = { recipe, proposals, size, scatter };
+    }
+  }
+  return { ...best, size };
+}
+
+/** With this many times a bound as its reach, a first round of samples that are all 0 has about the bound as its error. */
+const REACH_PER_BOUND = 350;
+
+export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: number): Task<Plan> {
+  const baseMixture = mixtureOf(base);
+  const { forwards: baseForwards } = forwardsOf(base);
+  const candidates = yield* payoff.kind === "basket"
+    ? basketCandidates(baseMixture, baseForwards, payoff, strike)
+    : boxCandidates(baseMixture, baseForwards, payoff, strike);
+  const { recipe, proposals, size } = yield* choose(candidates, baseMixture, baseForwards);
+  const { scale, bound, width } = candidates;
+  const discountIn = (scenario: Scenario): number => (payoff.kind === "jointCdf" ? 1 : forwardsOf(scenario).discount);
+
+  function* estimator(scenario: Scenario): Task<Estimator> {
+    const mixture =
+      scenario.model === base.model && scenario.expiry === base.expiry ? baseMixture : mixtureOf(scenario);
+    const discount = discountIn(scenario);
+    const { known, terms } = recipe.expand(mixture, forwardsOf(scenario).forwards);
+    const parts: Part[] = [];
+    for (const [k, term] of terms.entries())
+      parts.push(yield* partOf(mixture, term, proposals[k] ?? STANDARD, discount));
+    const accuracy = Math.max(0, ...parts.map(({ clock }) => ("table" in clock ? clock.table.accuracy : 0)));
+    // What is too small for a double is still not known to be 0.
+    const rounding = terms.length === 0 || mixture.isCertain ? 0 : 1e-14 * Math.min(scale, bound) + 1e-300;
+    return settle({
+      parts,
+      unit: unitOf(payoff, base.spots),
+      offset: discount * known,
+      bias: discount * accuracy * size + rounding,
+      reach: discount * Math.min(scale, REACH_PER_BOUND * bound),
+      jump: discount * Math.max(0, ...terms.map(({ jump = 0 }) => jump)),
+    });
+  }
+  return { estimator, width, bound: discountIn(base) * bound };
+}

@@ -1,0 +1,99 @@
+import { NoAnswerError } from "../../math/errors";
+import type { Vector } from "../../math/matrix";
+import type { Task } from "../../math/task";
+import { type Allowance, type Curve, type Piecewise, fitCurve } from "./curve";
+import { exponentialSum } from "./exponential-sum";
+import { basisOf } from "./legendre";
+import { Transition } from "./transition";
+import { type Exponent, Walk } from "./walk";
+import { Whereabouts } from "./whereabouts";
+
+/**
+ * A bounded function of a random walk, defined date by date from the last. The walk starts at 0 and leaves out each
+ * increment's centre, so that a spike in its density stays at 0, and barriers and strikes move instead.
+ */
+export interface Recursion {
+  readonly process: Exponent;
+  /** The length of each step, in years. */
+  readonly durations: Vector;
+  /** The contract's terms in the walk's coordinate, given the centre of each step. */
+  rules(centres: Vector): Rules;
+}
+
+export interface Rules {
+  readonly payoff: Piecewise;
+  /** The value at the end of a step before the last, given the value of going on. */
+  observe(step: number, continuation: Curve): Piecewise;
+  /** Each barrier's place at the end of each step. Absent where the places at which the walk is stopped are unknown. */
+  readonly barriers?: readonly Vector[];
+  /** The walk starts afresh from the first barrier when it crosses it, and the value is read there. */
+  readonly reflects?: boolean;
+}
+
+interface Resolution {
+  /** Legendre polynomials on each cell; an even number. */
+  readonly size: number;
+  /** The roughness that a cell may have, times the chance of being in it. */
+  readonly threshold: number;
+  /** Of the transition density. */
+  readonly accuracy: number;
+}
+
+const RESOLUTIONS: readonly Resolution[] = [
+  { size: 6, threshold: 1e-4, accuracy: 1e-8 },
+  { size: 8, threshold: 3e-6, accuracy: 1e-10 },
+  { size: 8, threshold: 1e-7, accuracy: 1e-11 },
+  { size: 10, threshold: 3e-9, accuracy: 1e-12 },
+  { size: 10, threshold: 1e-10, accuracy: 1e-13 },
+  { size: 12, threshold: 3e-12, accuracy: 1e-14 },
+  { size: 12, threshold: 1e-13, accuracy: 1e-15 },
+];
+
+export const LEVELS = RESOLUTIONS.length;
+
+const MOST_TRANSITIONS = 12;
+
+/** The recursion's expectation, by backward induction at one level of resolution. */
+export function* induct({ process, durations, rules: rulesFor }: Recursion, level: number): Task<number> {
+  const { size, threshold, accuracy } = RESOLUTIONS[level];
+  const basis = basisOf(size);
+  const times = [0];
+  for (const duration of durations) times.push(times[times.length - 1] + duration);
+  const horizon = times[durations.length];
+  const walk = new Walk(process, horizon);
+
+  // Steps that differ by rounding share their density.
+  const keys = durations.map((duration) => Number(duration.toPrecision(11)));
+  const lengths = new Map(keys.map((key, step) => [key, durations[step]]));
+  const densities = new Map<number, ReturnType<typeof exponentialSum>>();
+  for (const [key, duration] of lengths) {
+    densities.set(key, exponentialSum(walk, duration, accuracy));
+    yield;
+  }
+  const centres = keys.map((key) => densities.get(key)!.centre);
+  const rules = rulesFor(centres);
+
+  const whereabouts = new Whereabouts(walk, times, centres, rules);
+  // Each level has cells of its own, so that no two share an error.
+  const start = whereabouts.range[0] * 1.1 ** (level + 1);
+  const length = (whereabouts.range[1] - start) * 1.07 ** (level + 1);
+  if (!Number.isFinite(length)) throw new NoAnswerError("The model's tails are too heavy for this method.");
+  const allowed = threshold * Math.min(1, 5 * walk.spread(horizon));
+  const allowanceAt = (step: number, moment: "start" | "end"): Allowance =>
+    whereabouts.allowance(step, moment, allowed, length * 2 ** -46);
+
+  const transitions = new Map<number, Transition>();
+  let value = rules.payoff;
+  for (let step = durations.length - 1; ; step--) {
+    const key = keys[step];
+    if (!transitions.has(key)) {
+      if (transitions.size === MOST_TRANSITIONS) transitions.clear();
+      transitions.set(key, new Transition(densities.get(key)!, basis));
+    }
+    const curve = fitCurve(value, basis, start, length, allowanceAt(step, "end"));
+    const continuation = transitions.get(key)!.expect(curve, allowanceAt(step, "start"));
+    if (step === 0) return continuation.at(0);
+    value = rules.observe(step - 1, continuation);
+    yield;
+  }
+}

@@ -1,4 +1,5 @@
 import HtmlWebpackPlugin from "html-webpack-plugin";
+import webpack from "webpack";
 
 /** The page may load its own files and office.js, and may connect to nothing. */
 const policy = [
@@ -36,6 +37,28 @@ export const site = ({ directory, namespace = "" }) => ({
   plugins: [
     new HtmlWebpackPlugin({ template: "src/excel/index.html", templateParameters: { policy, namespace }, hash: true }),
   ],
+});
+
+const moduleIn = (path, filename) => ({ path, filename, module: true, chunkFormat: "module" });
+
+/** The library in one file, for Node and for web pages. `src/build/package.ts` writes its entry from the catalogue. */
+export const library = ({ directory }) => ({
+  ...common,
+  target: ["web", "es2022"],
+  entry: "./src/generated/library.js",
+  output: { ...moduleIn(directory, "parseval.js"), library: { type: "module" } },
+});
+
+/** The `parseval` command in one file. */
+export const command = ({ directory }) => ({
+  ...common,
+  target: "node20.19",
+  entry: "./src/cli/main.ts",
+  output: moduleIn(directory, "cli.js"),
+  // Paths are those of the installed package, found when it runs.
+  module: { ...common.module, parser: { javascript: { url: false, importMeta: false } } },
+  optimization: { minimize: false },
+  plugins: [new webpack.BannerPlugin({ banner: "#!/usr/bin/env node", raw: true })],
 });
 
 export default [site({ directory: `${import.meta.dirname}/dist` })];

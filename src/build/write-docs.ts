@@ -1,4 +1,7 @@
 import { writeFileSync } from "node:fs";
+import { thirdPartyNotices } from "./notices";
 import { referenceMarkdown } from "./reference-markdown";
 
-writeFileSync(new URL("../../docs/functions.md", import.meta.url), referenceMarkdown());
+const docs = new URL("../../docs/", import.meta.url);
+writeFileSync(new URL("functions.md", docs), referenceMarkdown());
+writeFileSync(new URL("THIRD-PARTY-NOTICES.txt", docs), await thirdPartyNotices());

@@ -2,6 +2,7 @@ import { VERSION } from "../functions/catalogue/info";
 import { quote } from "../math/errors";
 import { printFormula } from "./formula";
 import { explain, listFunctions, usage } from "./help";
+import { serveSite } from "./serve";
 import { type Terminal, UsageError, printable } from "./terminal";
 
 /** Longer lines of prose are hard to read. */
@@ -13,6 +14,7 @@ async function dispatch(args: readonly string[], terminal: Terminal): Promise<nu
   if (args.length === 0 || args.includes("--help") || args.includes("-h")) return print(usage(width));
   if (args.includes("--version") || args.includes("-v")) return print(`${VERSION}\n`);
   const [command, ...rest] = args;
+  if (command === "serve") return serveSite(rest, terminal);
   if (command === "help")
     return print(rest.length > 0 ? rest.map((name) => explain(name, width)).join("\n") : listFunctions(width));
 

@@ -1,3 +1,0 @@
-import { buildPackage } from "./package";
-
-await buildPackage();

@@ -1,0 +1,50 @@
+import { heap } from "../../math/kernels";
+import { PILOT_STREAM, pointSet } from "../../math/points";
+import { allocate, withScratch } from "../../math/scratch";
+import type { Task } from "../../math/task";
+import type { Sampling } from "../sampling/simulate";
+import type { Contract, Payout } from "./contract";
+import type { PathSampler } from "./sampler";
+
+const PILOT_PATHS = 1024;
+/** With fewer paths on which the control is not 0, a regression is mostly noise. */
+const FEWEST_HITS = 16;
+
+/** The multiple of each control that leaves the least variance, from a pilot run (Chen, Feng and Lin, section 5.6.2). */
+export function* controlMultiples(
+  sampler: PathSampler,
+  contract: Contract,
+  payouts: readonly Payout[],
+  { points, seed }: Sampling,
+): Task<number[]> {
+  const pilot = pointSet(points, sampler.dimensions, seed, PILOT_STREAM);
+  const count = sampler.cost < 4000 ? 256 : 32;
+  const sums = payouts.map(() => ({ x: 0, y: 0, xx: 0, xy: 0, hits: 0 }));
+  for (let first = 0; first < PILOT_PATHS; first += count) {
+    withScratch(() => {
+      const [uniforms, xs, ys] = [allocate(sampler.dimensions * count), allocate(count), allocate(count)];
+      pilot(uniforms, first, count);
+      const figures = contract.bind()(sampler.bind()(uniforms, count), count);
+      payouts.forEach(({ write, control, reach }, row) => {
+        if (!control) return;
+        control.write(xs, figures, count);
+        write(ys, figures, count);
+        const sum = sums[row];
+        for (let i = 0; i < count; i++) {
+          const [x, y] = [heap[xs + i] / reach, heap[ys + i] / reach];
+          sum.x += x;
+          sum.y += y;
+          sum.xx += x * x;
+          sum.xy += x * y;
+          if (x !== 0) sum.hits++;
+        }
+      });
+    });
+    yield;
+  }
+  return sums.map(({ x, y, xx, xy, hits }, row) => {
+    const variance = xx - (x * x) / PILOT_PATHS;
+    const multiple = (xy - (x * y) / PILOT_PATHS) / variance;
+    return hits >= FEWEST_HITS && variance > 1e-10 * xx ? multiple : (payouts[row].control?.guess ?? 0);
+  });
+}

@@ -1,0 +1,163 @@
+/** Path-dependent prices as integrals over the unit cube. */
+import { atReal } from "../../math/block";
+import { NoAnswerError } from "../../math/errors";
+import { heap } from "../../math/kernels";
+import type { Vector } from "../../math/matrix";
+import { allocate, withScratch } from "../../math/scratch";
+import type { Task } from "../../math/task";
+import type { Law, Model } from "../../models/model";
+import { type Market, terminal } from "../../models/terminal";
+import type { PathPayoff } from "../../payoffs/path";
+import { digitalPrices } from "../european/european";
+import { type Integrand, type Row, exactIntegrand } from "../sampling/integrand";
+import type { Sampling } from "../sampling/simulate";
+import { type Amount, type Contract, type Payout, type Vanilla, contractOf } from "./contract";
+import { controlMultiples } from "./control";
+import { gaussianAsianIntegrand } from "./gaussian-asian";
+import { kernels } from "./kernels";
+import { type BiasBudget, type SamplerKind, pathSampler } from "./process";
+import { type Bias, filled } from "./sampler";
+import { widthOf } from "./spectrum";
+
+export interface PathOptions {
+  readonly sampler?: SamplerKind;
+  readonly control?: "on" | "off";
+  readonly bias?: number;
+}
+
+/** About what the default budget of samples is worth. */
+const BUDGET_NANOSECONDS = 4e9;
+
+function biasBudget(law: Law, spot: number, dates: number, options: PathOptions, sampling: Sampling): BiasBudget {
+  const { tolerance, samples } = sampling;
+  const width = Math.min(widthOf(law), 1);
+  // A table is cheap, so its bias can be small even against the error allowed in a price near 0.
+  const whole = Math.min(tolerance.allowed(0, spot) / spot / 10 || 1e-9, 1e-4 * tolerance.relative || 1);
+  // Time steps are dear: their bias need only be small against the error of an option at the money, or what the samples can reach.
+  const atTheMoney = tolerance.allowed(0.4 * width * spot, spot) / spot;
+  return {
+    table: options.bias ?? Math.max(whole / dates, 1e-12),
+    scheme: (cost) =>
+      options.bias ?? Math.max(atTheMoney / 8, (0.01 * width) / Math.sqrt(samples ?? BUDGET_NANOSECONDS / cost)),
+  };
+}
+
+function logMoment(law: Law, power: number): number {
+  return law.strip[1] > power ? atReal(law.cumulant, power) : Infinity;
+}
+
+/** The samples' scatter says nothing until they have been far enough into the upper tail. */
+function upperTailJudge(law: Law): Row["judge"] {
+  const second = logMoment(law, 2);
+  const why =
+    second < Infinity
+      ? "the price's upper tail is too heavy for this many samples"
+      : "the payoff has infinite variance";
+  return ({ samples }) => (samples < 256 * Math.expm1(1.5 * second) ? { why, final: false } : undefined);
+}
+
+/** Black-Scholes, with a variance at which the two averages stay close. */
+function isMildlyNormal({ dynamics }: Model, { normalVariance = 0 }: Law): boolean {
+  return dynamics.levy !== undefined && normalVariance > 1e-100 && normalVariance <= 2;
+}
+
+function biasOf({ exposure }: Amount, bias: Bias): number {
+  const keys = Object.keys(exposure) as (keyof Bias)[];
+  return keys.reduce((sum, key) => sum + exposure[key]! * bias[key], 0);
+}
+
+function certainValues(contract: Contract, payouts: readonly Payout[]): number[] {
+  return withScratch(() => {
+    const figures = contract.bind()(filled(4 * contract.times.length, 1), 4);
+    const out = allocate(4);
+    return payouts.map(({ write, offset }) => (write(out, figures, 4), offset + heap[out]));
+  });
+}
+
+/** One row for each strike, or for each extreme of a lookback. */
+export function* pathIntegrand(
+  model: Model,
+  market: Market,
+  payoff: PathPayoff | Vanilla,
+  strikes: Vector,
+  options: PathOptions,
+  sampling: Sampling,
+): Task<Integrand> {
+  if (payoff.kind === "bermudan") throw new NoAnswerError("Early exercise cannot be priced by these simulations.");
+  const end = terminal(model, market);
+  const { law } = end;
+  const { sampler: kind = "auto" } = options;
+  const controls = options.control !== "off";
+  if (law.certain && payoff.kind === "digital")
+    return exactIntegrand(digitalPrices(end, payoff.side, strikes, 0).map(({ value }) => value));
+  if (
+    payoff.kind === "asian" &&
+    kind === "auto" &&
+    controls &&
+    sampling.points === "sobol" &&
+    isMildlyNormal(model, law)
+  )
+    return gaussianAsianIntegrand(model, market, payoff, strikes, law.normalVariance! / market.expiry);
+
+  const contract = contractOf(model, market, payoff);
+  if (law.certain)
+    return exactIntegrand(
+      certainValues(
+        contract,
+        strikes.map((strike) => contract.payout(strike, false)),
+      ),
+    );
+
+  const { times } = contract;
+  const budget = biasBudget(law, market.spot, times.length, options, sampling);
+  const sampler = yield* pathSampler(model, times, market.expiry, kind, budget);
+  const stretches = sampler.dimensions === 1 && sampling.points === "sobol";
+  const tame = controls && !(logMoment(law, 4) < 4);
+  const payouts = strikes.map((strike) => contract.payout(strike, tame));
+  // A European option's plain estimator is the paper's, and in one dimension nothing improves on Sobol points.
+  const plain = stretches || (payoff.kind === "european" && sampling.points === "random" && !options.control);
+  const multiples =
+    controls && !plain && payouts.some(({ control }) => control)
+      ? yield* controlMultiples(sampler, contract, payouts, sampling)
+      : payouts.map(() => 0);
+
+  const judge = upperTailJudge(law);
+  const rows: Row[] = [];
+  for (const [row, payout] of payouts.entries()) {
+    const { control, reach, exposure } = payout;
+    let [offset, bias] = [payout.offset, biasOf(payout, sampler.bias)];
+    if (control && multiples[row] !== 0) {
+      const { value, error } = control.mean();
+      if (error <= 1e-7 * reach) {
+        offset += multiples[row] * value;
+        bias += Math.abs(multiples[row]) * (error + biasOf(control, sampler.bias));
+      } else multiples[row] = 0;
+      yield;
+    }
+    const unit = payoff.kind === "digital" ? 1 : market.spot;
+    const jump = stretches && exposure.probability ? 2 * exposure.probability : 0;
+    rows.push({ unit, offset, bias, reach, jump, judge: exposure.growing ? judge : undefined });
+  }
+
+  return {
+    dimensions: sampler.dimensions,
+    rows,
+    cost: sampler.cost + 5 + 3 * rows.length,
+    bind() {
+      const [draw, summarise] = [sampler.bind(), contract.bind()];
+      return (uniforms, count, values, active) => {
+        const [weights, spare] = [allocate(count), allocate(count)];
+        if (stretches) kernels.stretchTails(uniforms, weights, count);
+        const figures = summarise(draw(uniforms, count), count);
+        for (let row = 0, out = values; row < payouts.length; row++, out += count) {
+          if (!active[row]) continue;
+          payouts[row].write(out, figures, count);
+          if (stretches) kernels.pathMultiply(out, out, weights, count);
+          if (multiples[row] === 0) continue;
+          payouts[row].control!.write(spare, figures, count);
+          kernels.pathCombine(out, out, spare, count, -multiples[row], 0);
+        }
+      };
+    },
+  };
+}

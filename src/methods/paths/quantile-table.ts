@@ -1,0 +1,31 @@
+import { nextPowerOfTwo } from "../../math/fft";
+import { type Address, place } from "../../math/scratch";
+import { kernels } from "./kernels";
+
+/** The probability at which a cell ends, then its cubic in the distance from there, constant term first. */
+export type Cell = readonly [end: number, c0: number, c1: number, c2: number, c3: number];
+
+/** Replaces `count` uniforms by their quantiles, times `factors`. */
+export type LookUp = (uniforms: Address, factors: Address, count: number) => void;
+
+/** A piecewise cubic quantile function, with a guide that finds a probability's cell in constant time. */
+export class QuantileTable {
+  private readonly data: Float64Array;
+  private readonly slots: number;
+
+  /** The cells' ends must not decrease, and the last must be 1. More slots make a look-up faster. */
+  constructor(cells: readonly Cell[], slotsPerCell: number) {
+    const slots = (this.slots = nextPowerOfTwo(cells.length * slotsPerCell));
+    const data = (this.data = new Float64Array(slots + 5 * cells.length));
+    let slot = 0;
+    cells.forEach((cell, index) => {
+      for (let k = 0; k < 5; k++) data[slots + 5 * index + k] = cell[k];
+      for (; slot < cell[0] * slots; slot++) data[slot] = 5 * index;
+    });
+  }
+
+  bind(): LookUp {
+    const guide = place(this.data);
+    return (uniforms, factors, count) => kernels.tableStep(uniforms, factors, count, guide, this.slots);
+  }
+}

@@ -30,6 +30,8 @@ export interface ArgumentInfo {
   readonly optional: boolean;
   /** Whether a range gives a case per cell, in place of being read as a whole. */
   readonly broadcasts: boolean;
+  /** Whether a 0 among several cells stands for a blank. */
+  readonly zeroIsBlank?: boolean;
   /** The last argument may repeat. Its repeats follow the other arguments in one flat list. */
   readonly repeating?: boolean;
   readonly keys?: WholeInput<unknown>["keys"];
@@ -72,6 +74,7 @@ export function worksheetFunction<Case>(
     help: input.help,
     optional: inputs.slice(index).every(([, later]) => later.optional === true),
     broadcasts: input.kind === "single",
+    zeroIsBlank: input.kind === "single" && input.zeroIsBlank,
     keys: input.kind === "whole" ? input.keys : undefined,
   }));
   return { id, description, category, example, perCase, arguments: described, streams, quick, run };

@@ -57,6 +57,11 @@ export class Contour {
     return this.z.length;
   }
 
+  /** The nodes as they are, for sums of other integrands. The first node counts half. */
+  get rule(): { z: Block; slopes: Block; cumulants: Block; step: number } {
+    return { z: this.z, slopes: this.slopes, cumulants: this.cumulants, step: this.step };
+  }
+
   /** Probes straight up for the side on which oscillation turns into decay, and for where terms fall by e^−depth. */
   private aim(k: number, depth: number): void {
     const { centre, cumulant, width } = this.saddle;

@@ -1,0 +1,101 @@
+import { InputError } from "../../math/errors";
+import type { Task } from "../../math/task";
+import type { Side } from "../../payoffs/side";
+import type { Cell, Grid } from "../cell";
+import { type Spelling, dateOf } from "./dates";
+import { type Columns, layoutOf } from "./header";
+import { type Row, isEmpty, rowsOf } from "./rows";
+import { type Contract, contractOf, sideNamed } from "./symbols";
+import { type Title, titleOf } from "./titles";
+
+/** The cells of one option, with what its symbol and the titles above it add. */
+export interface Entry extends Partial<Record<Exclude<keyof Columns, "of" | "side">, Cell>> {
+  readonly row: number;
+  readonly side?: Side;
+  readonly contract?: Contract;
+  /** The nearest title above that has an expiry, or a date that may be one. */
+  readonly section?: Title;
+}
+
+export interface Scan {
+  readonly entries: readonly Entry[];
+  readonly titles: readonly Title[];
+  /** Each distinct cell of the columns of dates, read once. */
+  readonly dates: ReadonlyMap<Cell | undefined, Spelling | undefined>;
+}
+
+const MOST_OPTIONS = 100_000;
+
+function isNumeric(cell: Cell | undefined): boolean {
+  return typeof cell === "number"
+    ? cell !== 0
+    : typeof cell === "string" && /^\D{0,4}\d[\d.,' ’e+]*\D{0,4}$/i.test(cell);
+}
+
+function entryOf({ number, cells }: Row, columns: Columns, banner: Side | undefined, section?: Title): Entry {
+  const at = (column: number | undefined): Cell | undefined =>
+    column === undefined ? undefined : (cells[column] ?? null);
+  const { strike, bid, ask, price, symbol, side, expiry, days, years, spot, date, of } = columns;
+  const contract = contractOf(at(symbol)) ?? (of ? undefined : contractOf(cells.find(contractOf)));
+  return {
+    row: number,
+    side: contract?.side ?? of ?? sideNamed(at(side)) ?? banner,
+    contract,
+    section,
+    strike: at(strike),
+    bid: at(bid),
+    ask: at(ask),
+    price: at(price),
+    expiry: at(expiry),
+    days: at(days),
+    years: at(years),
+    spot: at(spot),
+    date: at(date),
+  };
+}
+
+/** A row with a strike is an option. So is a damaged one, which has no strike but has a price. */
+function isOption({ contract, strike, bid, ask, price }: Entry): boolean {
+  return contract !== undefined || isNumeric(strike) || [bid, ask, price].some(isNumeric);
+}
+
+/** Sorts the rows into headers, options and titles. A chain may have any number of tables, one below another. */
+export function* scan(grid: Grid): Task<Scan> {
+  const [entries, titles]: [Entry[], Title[]] = [[], []];
+  const dates = new Map<Cell | undefined, Spelling | undefined>();
+  let layout: Columns[] | undefined;
+  let banner: readonly Side[] = [];
+  let section: Title | undefined;
+  for (const [index, row] of (yield* rowsOf(grid)).entries()) {
+    if (index % 32 === 31) yield;
+    const header = layoutOf(row, banner);
+    const side = banner.length === 1 ? banner[0] : undefined;
+    const options = header ? [] : (layout ?? []).map((columns) => entryOf(row, columns, side, section));
+    if (header) layout = header;
+    else if (options.some(isOption) && !isTitleLike(row)) {
+      if (entries.push(...options) > MOST_OPTIONS)
+        throw new InputError("chain has over 100,000 options, which is the limit.");
+      for (const { expiry, date } of options)
+        for (const cell of [expiry, date]) if (!dates.has(cell)) dates.set(cell, dateOf(cell));
+    } else {
+      const title = titleOf(row);
+      titles.push(title);
+      if (title.sides.length > 0) banner = title.sides;
+      if (title.expiry || (title.bareDate && (entries.length > 0 || !section?.expiry))) section = title;
+    }
+  }
+  if (!layout) {
+    throw new InputError(
+      "chain has no header row with Strike and either Bid and Ask or a price. Select the header with the quotes. Volatilities go straight into MODEL.CALIBRATE.",
+    );
+  }
+  return { entries, titles, dates };
+}
+
+/** A label and its value, such as "Expiry" and a serial number, which may happen to lie under Strike or Bid. */
+function isTitleLike({ cells }: Row): boolean {
+  const [label, ...rest] = cells.filter((cell) => !isEmpty(cell));
+  return (
+    rest.length === 1 && typeof label === "string" && /^(exp|maturity|date|as of|spot|underlying|total)/i.test(label)
+  );
+}

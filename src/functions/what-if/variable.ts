@@ -1,0 +1,202 @@
+import { InputError, quote, show } from "../../math/errors";
+import { tabulate } from "../../math/matrix";
+import { forEachAsset, forEachPair } from "../../models/assets";
+import { entriesOf } from "../../models/entries";
+import type { Model } from "../../models/model";
+import type { ParameterValue, PerAsset, PerPair } from "../../models/parameter";
+import type { Arguments, Filled, Grid } from "../cell";
+import { modelInput } from "../input";
+import { type Raw, parseValue } from "../text/assignments";
+import { printModel } from "../text/model-text";
+import { parseYears } from "../text/number";
+import { toParameterValue } from "../text/parameter-value";
+import { rawOf, toList, toNumber, unwrap } from "../text/raw";
+import type { Subject } from "./subject";
+
+/** Arguments on their way to a call. The model is checked only once every change to it has been made. */
+interface Draft {
+  readonly args: (Grid | null)[];
+  model?: Pick<Model, "family" | "values">;
+}
+
+/** Some numbers among a function's arguments, which change together. */
+interface Place {
+  /** Changes are made in this order, so that one to a whole does not undo one to its part. */
+  readonly rank: number;
+  /** Throws where the arguments have no such place. */
+  locate?(draft: Draft): unknown;
+  read(draft: Draft): number[];
+  /** Takes a value for each number, or one for them all. */
+  write(draft: Draft, values: readonly Filled[]): void;
+}
+
+/** What a table varies or a solver seeks. */
+export interface Variable extends Place {
+  /** In lower case. */
+  readonly key: string;
+  /** Its values are moves such as −10%. */
+  readonly isRelative: boolean;
+}
+
+const RANK = { argument: 0, parameter: 1, part: 2, relative: 3 };
+
+function listIn(grid: Grid | null, name: string): readonly Raw[] {
+  const cells = toList(rawOf(grid ?? [[null]], name), name);
+  return cells.length === 1 && typeof cells[0] === "string" ? toList(parseValue(cells[0], name), name) : cells;
+}
+
+function indexOf({ declared }: Subject, key: string): number {
+  return declared.findIndex(({ name }) => name.toLowerCase() === key);
+}
+
+function assetCount(subject: Subject, { args }: Draft): number {
+  const spot = indexOf(subject, "spot");
+  return spot < 0 || subject.declared[spot].broadcasts ? 1 : listIn(args[spot], "spot").length;
+}
+
+/** An argument's numbers, with the defaults that the function would use for blanks. */
+function numbersIn(subject: Subject, draft: Draft, index: number): number[] {
+  const { name, optional } = subject.declared[index];
+  const cells = listIn(draft.args[index], name);
+  if (name === "weights" && cells.every((cell) => cell === null)) return [1 / assetCount(subject, draft)];
+  const blank = optional || ["dividend", "lower", "upper"].includes(name) ? 0 : null;
+  return cells.map((cell) => toNumber(cell ?? blank, name, parseYears));
+}
+
+function argumentPlace(subject: Subject, index: number): Place {
+  return {
+    rank: RANK.argument,
+    read: (draft) => numbersIn(subject, draft, index),
+    write(draft, values) {
+      // The spots say how many assets there are.
+      const count = index === indexOf(subject, "spot") ? assetCount(subject, draft) : values.length;
+      draft.args[index] = [tabulate(count, (j) => values[j] ?? values[0])];
+    },
+  };
+}
+
+function assetPlace(subject: Subject, index: number, asset: number): Place {
+  const { name, broadcasts } = subject.declared[index];
+  const each = (draft: Draft): number[] => {
+    const given = numbersIn(subject, draft, index);
+    const list = given.length > 1 || broadcasts ? given : [...forEachAsset(given[0], assetCount(subject, draft))];
+    if (asset < list.length) return list;
+    throw new InputError(`There is no ${name}${asset + 1}: ${name} has only ${list.length}.`);
+  };
+  return {
+    rank: RANK.part,
+    locate: each,
+    read: (draft) => [each(draft)[asset]],
+    write(draft, [value]) {
+      draft.args[index] = [each(draft).map((old, j) => (j === asset ? value : old))];
+    },
+  };
+}
+
+function modelOf(subject: Subject, draft: Draft): NonNullable<Draft["model"]> {
+  const text = unwrap(rawOf(draft.args[indexOf(subject, "model")] ?? [[null]], "model"));
+  return (draft.model ??= modelInput.decode((text ?? "") as Filled, "model"));
+}
+
+function unknownInput(subject: Subject, argument: string, typed: string, model?: Draft["model"]): InputError {
+  const names = [...subject.declared.map(({ name }) => name), ...Object.keys(model?.family.parameters ?? {})];
+  return new InputError(`${argument} is ${quote(typed)}, but ${subject.id} has only these: ${names.join(", ")}.`);
+}
+
+/** A whole parameter (`rho`, `corr`), or one of its numbers (`sigma2`, `corr1_2`) even where one number stands for all. */
+function parameterPlace(subject: Subject, key: string, unknown: (model: Draft["model"]) => Error): Place {
+  function locate(draft: Draft): { name: string; value: ParameterValue; cells: (readonly number[])[] } {
+    const model = modelOf(subject, draft);
+    const assets = assetCount(subject, draft);
+    for (const [name, { shape }] of Object.entries(model.family.parameters)) {
+      if (!key.startsWith(name.toLowerCase())) continue;
+      const isWhole = key === name.toLowerCase();
+      let value = model.values[name] ?? 0;
+      if (!isWhole && shape === "perAsset") value = forEachAsset(value as PerAsset, assets);
+      if (!isWhole && shape === "perPair") value = forEachPair(value as PerPair, assets);
+      const swapped = shape === "perPair" ? key.replace(/(\d+)_(\d+)$/, "$2_$1") : key;
+      const cells = entriesOf({ ...model, values: { [name]: value } } as Model)
+        .filter((entry) => isWhole || [key, swapped].includes(entry.name.toLowerCase()))
+        .map(({ indices }) => indices);
+      if (isWhole || cells.length > 0) return { name, value, cells };
+    }
+    throw unknown(model);
+  }
+  return {
+    rank: /[1-9]0?$/.test(key) ? RANK.part : RANK.parameter,
+    locate,
+    read(draft) {
+      const { name, value, cells } = locate(draft);
+      return cells.map((indices) =>
+        toNumber(
+          indices.reduce((part, i) => (part as Raw[])[i], value as Raw),
+          name,
+        ),
+      );
+    },
+    write(draft, values) {
+      const { name, value, cells } = locate(draft);
+      const { family, values: old } = draft.model!;
+      const parameter = family.parameters[name];
+      let changed = structuredClone(value);
+      const raw = typeof values[0] === "string" ? parseValue(values[0], name) : values[0];
+      if (typeof changed !== "object" || (key === name.toLowerCase() && typeof raw === "object"))
+        changed = toParameterValue(raw, name, parameter);
+      else {
+        cells.forEach(([i, j], k) => {
+          const number = toNumber(values[k] ?? raw, key);
+          if (j === undefined) (changed as number[])[i] = number;
+          else (changed as number[][])[i][j] = number;
+          if (parameter.shape === "perPair") (changed as number[][])[j][i] = number;
+        });
+      }
+      draft.model = { family, values: { ...old, [name]: changed } };
+    },
+  };
+}
+
+function placeOf(subject: Subject, key: string, unknown: (model?: Draft["model"]) => Error): Place {
+  if (indexOf(subject, key) >= 0) return argumentPlace(subject, indexOf(subject, key));
+  const [, list = "", asset] = /^([a-z]+)([1-9]\d{0,3})$/.exec(key) ?? [];
+  if (indexOf(subject, list) >= 0) return assetPlace(subject, indexOf(subject, list), Number(asset) - 1);
+  if (indexOf(subject, "model") >= 0) return parameterPlace(subject, key, unknown);
+  throw unknown();
+}
+
+/** The variable that the user named in `argument`. */
+export function variableNamed(subject: Subject, argument: string, typed: string): Variable {
+  const isRelative = typed.endsWith("%");
+  const key = (isRelative ? typed.slice(0, -1) : typed).trim().toLowerCase();
+  const place = placeOf(subject, key, (model) => unknownInput(subject, argument, typed, model));
+  return { ...place, key, isRelative, rank: isRelative ? RANK.relative : place.rank };
+}
+
+/** The numbers that the variable stands for in these arguments. */
+export function currentValues(variable: Variable, args: Arguments): number[] {
+  return variable.read({ args: [...args] });
+}
+
+/** Throws where the arguments have no such variable. One that replaces a whole argument needs no value there. */
+export function checkVariable(variable: Variable, args: Arguments): void {
+  if (variable.isRelative) currentValues(variable, args);
+  else variable.locate?.({ args: [...args] });
+}
+
+function moved(variable: Variable, draft: Draft, value: Filled): number[] {
+  const move = toNumber(value, `${variable.key}%`);
+  if (move < -1) {
+    throw new InputError(
+      `${variable.key}% is ${show(move)}, but must be -100% or more. Is it a percentage? Write ${show(move)}%.`,
+    );
+  }
+  return variable.read(draft).map((old) => old + old * move);
+}
+
+/** The arguments with each variable at its value. */
+export function withVariables(subject: Subject, args: Arguments, settings: [Variable, Filled][]): Arguments {
+  const draft: Draft = { args: [...args] };
+  for (const [variable, value] of settings.sort(([a], [b]) => a.rank - b.rank))
+    variable.write(draft, variable.isRelative ? moved(variable, draft, value) : [value]);
+  if (draft.model) draft.args[indexOf(subject, "model")] = [[printModel(draft.model)]];
+  return draft.args;
+}

@@ -1,0 +1,118 @@
+import { NoAnswerError, show } from "../../math/errors";
+import { type Iterate, type Minimum, type Problem, iterateAt, minimise, normalMatrix } from "../../math/least-squares";
+import { type Vector, eigenpairs } from "../../math/matrix";
+import type { Task } from "../../math/task";
+import type { Model, ModelFamily, ParameterValues } from "../../models/model";
+import type { Quote } from "../quote";
+import { type Space, spaceOf } from "./space";
+import { scattered, usualStart } from "./starts";
+import { type Surface, fittingProblem, surfaceOf, thinned, volatilityErrors } from "./surface";
+
+export interface Calibration {
+  readonly model: Model;
+  /** The root of the weighted mean squared error in volatility. */
+  readonly rmse: number;
+  readonly maxError: number;
+  /** How the search ended, and then what a user should know of the result. */
+  readonly remarks: readonly string[];
+}
+
+const SCOUTING = { relative: 1e-5, absolute: 1e-8 ** 2, mostSteps: 60 };
+const POLISHING = { relative: 1e-9, absolute: 1e-10 ** 2, mostSteps: 300 };
+/** An error in volatility that no quote could show, and no restart need improve on. */
+const NEGLIGIBLE = 1e-6;
+/** Quotes are taken to be no more exact than a hundredth of a volatility point. */
+const LEAST_NOISE = 1e-4;
+
+/** Whether a search has come so near a known minimum, in what it says of the quotes, that it would end there. */
+function isHeadingFor(known: Minimum, { residuals, cost }: Iterate): boolean {
+  const apart = residuals.reduce((sum, residual, i) => sum + (residual - known.residuals[i]) ** 2, 0);
+  return cost >= known.cost && apart < 0.02 * known.cost;
+}
+
+/** The best of several searches. They stop when enough of them in a row have found nothing better. */
+function* scout(problem: Problem, starts: readonly Vector[]): Task<Minimum | undefined> {
+  const centre = starts[starts.length - 1];
+  const enough = centre.length <= 5 ? 2 : centre.length;
+  const found: Minimum[] = [];
+  let confirmations = 0;
+  for (let count = 0; count < starts.length + 3 * centre.length && confirmations < enough; count++) {
+    const start = yield* iterateAt(problem, starts[count] ?? scattered(centre, problem, count));
+    if (!start) continue;
+    const abandon = (iterate: Iterate): boolean => found.some((known) => isHeadingFor(known, iterate));
+    const minimum = yield* minimise(problem, start, { ...SCOUTING, abandon });
+    if (minimum.ending === "abandoned") confirmations += isHeadingFor(found[0], minimum) ? 1 : 0;
+    else if (found.length > 0 && minimum.cost > (1 - 1e-4) * found[0].cost) found.push(minimum);
+    else [confirmations] = [0, found.unshift(minimum)];
+    if (found[0].cost < NEGLIGIBLE ** 2) break;
+  }
+  return found[0];
+}
+
+function* polish(problem: Problem, x: Vector, mostSteps = POLISHING.mostSteps): Task<Minimum | undefined> {
+  const start = yield* iterateAt(problem, x);
+  return start && (yield* minimise(problem, start, { ...POLISHING, mostSteps }));
+}
+
+/** Names the parameters on a bound, and those that could change by a factor of e, with the rest, at no cost beyond the noise. */
+function remarksOn({ x, slopes, residuals, cost, ending }: Minimum, space: Space, model: Model): string[] {
+  const { names, lower, upper } = space;
+  const remarks = [
+    ending === "converged"
+      ? ending
+      : ending === "limit"
+        ? "stopped at the limit of steps"
+        : "stopped where no step helps",
+  ];
+  const inside: number[] = [];
+  names.forEach((name, i) => {
+    const side = x[i] <= lower[i] + 1e-6 ? "lower" : x[i] >= upper[i] - 1e-6 ? "upper" : undefined;
+    if (side) remarks.push(`${name} is on its ${side} bound ${show(model.values[name] as number, 4)}`);
+    else inside.push(i);
+  });
+  if (inside.length === 0) return remarks;
+  const noise = Math.max(cost, LEAST_NOISE ** 2) / residuals.length;
+  const directions = eigenpairs(normalMatrix(inside.map((i) => slopes[i])));
+  const variance = (k: number): number =>
+    directions.reduce((sum, { value, vector }) => sum + vector[k] ** 2 / Math.max(value / noise, 1e-4), 0);
+  const loose = inside.filter((_, k) => variance(k) > 1).map((i) => names[i]);
+  return loose.length > 0 ? [...remarks, `not determined by the quotes: ${loose.join(", ")}`] : remarks;
+}
+
+/** The fit's errors by the method that prices cells, which a search's quick method need not equal. */
+function* measure(minimum: Minimum, space: Space, surface: Surface): Task<Calibration> {
+  const model = space.modelAt(minimum.x)!;
+  const errors = yield* volatilityErrors(model, surface);
+  const scales = surface.flatMap(({ scales }) => scales);
+  const remarks = remarksOn(minimum, space, model);
+  const unsure = errors.filter(({ error }) => !(error < NEGLIGIBLE)).length;
+  if (unsure > 0) remarks.push(`the model's volatility is inexact at ${unsure} of the quotes, too far from the money`);
+  return {
+    model,
+    rmse: Math.sqrt(errors.reduce((sum, { value }, i) => sum + (scales[i] * value) ** 2, 0)),
+    maxError: errors.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0),
+    remarks,
+  };
+}
+
+/** The model of the family whose volatilities are nearest the quotes'. The `fixed` parameters keep their starting values. */
+export function* calibrate(
+  family: ModelFamily,
+  given: ParameterValues | undefined,
+  fixed: readonly string[],
+  quotes: readonly Quote[],
+): Task<Calibration> {
+  const surface = surfaceOf(quotes);
+  const usual = usualStart(family, surface);
+  const space = spaceOf(family, given ?? usual, fixed);
+  const starts = (given ? [given, usual] : [usual]).map(space.pointOf);
+  const best = yield* scout(fittingProblem(space, thinned(surface, 8, 16)), starts);
+  const minimum = best && (yield* polish(fittingProblem(space, surface), best.x));
+  let fit = minimum && (yield* measure(minimum, space, surface));
+  if (minimum && !(Math.abs(fit!.rmse - Math.sqrt(minimum.cost)) < NEGLIGIBLE / 10)) {
+    const exact = yield* polish(fittingProblem(space, surface, true), minimum.x, 20);
+    fit = exact && (yield* measure(exact, space, surface));
+  }
+  if (fit && Number.isFinite(fit.rmse)) return fit;
+  throw new NoAnswerError(`No ${family.name} model near the starting values gives a volatility for every quote.`);
+}

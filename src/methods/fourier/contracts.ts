@@ -1,0 +1,98 @@
+import { type Vector, dot } from "../../math/matrix";
+import { normalLaw } from "../../models/levy";
+import { type Scenario, forwardsOf } from "../../models/scenario";
+import { type Box, basketForms, boxForms, knownForms, payingPart, rainbowForms } from "../../payoffs/expansions";
+import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
+import { signOf } from "../../payoffs/side";
+import type { Quantity } from "./estimator";
+import { type SampledLaw, assetsLaw, certainAssets, independentLaw } from "./laws";
+import type { Part } from "./parseval";
+
+/** A price as a sum of expectations. The user's settings apply to the first. */
+export interface Contract extends Pick<Quantity, "unit" | "bounds"> {
+  readonly parts: readonly Part[];
+  /** Where the only part is a box, which Gil-Pelaez's formula can invert. */
+  readonly box?: Box & { readonly forwards: Vector };
+}
+
+/** The law of a scenario's log prices. */
+export function lawOf({ model, spots, expiry }: Scenario): SampledLaw {
+  if (expiry === 0)
+    return {
+      ...independentLaw(
+        model,
+        spots.map(() => normalLaw(0)),
+      ),
+      cost: 0,
+    };
+  return spots.length === 1
+    ? independentLaw(model, [model.dynamics.law(expiry)])
+    : assetsLaw(model, spots.length, expiry);
+}
+
+/**
+ * A box payoff times `weight`. An asset whose price is certain meets its bounds or does not, and leaves the integral.
+ * Only a distribution function counts a price that lies on a bound.
+ */
+export function boxContract(
+  law: SampledLaw,
+  forwards: Vector,
+  given: Box,
+  weight: number,
+  unit: number,
+  isClosed = false,
+): Contract {
+  const { lower, upper, option } = payingPart(given);
+  const most = weight * (!option ? 1 : option.side === "call" ? forwards[0] : option.strike);
+  const terms = { unit, bounds: [0, most] } as const;
+  const certain = certainAssets(law);
+  const isInside = (j: number): boolean =>
+    forwards[j] > lower[j] && (forwards[j] < upper[j] || (isClosed && forwards[j] === upper[j]));
+  if (forwards.some((_, j) => lower[j] >= upper[j] || (certain[j] && !isInside(j))))
+    return { ...terms, parts: [{ law, forms: knownForms(0), weight }] };
+
+  const paid = option && certain[0] ? signOf(option.side) * (forwards[0] - option.strike) : 1;
+  const box = {
+    lower: lower.map((bound, j) => (certain[j] ? 0 : bound)),
+    upper: upper.map((bound, j) => (certain[j] ? Infinity : bound)),
+    option: certain[0] ? undefined : option,
+  };
+  return {
+    ...terms,
+    parts: [{ law, forms: boxForms(box, forwards), weight: weight * paid }],
+    box: { ...box, forwards },
+  };
+}
+
+export function multiAssetContract(scenario: Scenario, payoff: MultiAssetPayoff, strike: number): Contract {
+  const { spots } = scenario;
+  const { forwards, discount } = forwardsOf(scenario);
+  const law = lawOf(scenario);
+  const below = (upper: Vector): Box => ({ lower: spots.map(() => 0), upper });
+  if (payoff.kind === "jointCdf") return boxContract(law, forwards, below(payoff.levels), 1, 1, true);
+  if (payoff.kind === "cashPut") return boxContract(law, forwards, below(spots.map(() => strike)), discount, 1);
+  if (payoff.kind === "conditionalCall")
+    return boxContract(law, forwards, { ...payoff, option: { side: "call", strike } }, discount, spots[0]);
+
+  const sign = signOf(payoff.side);
+  const isCertain = !certainAssets(law).includes(false);
+  if (payoff.kind === "rainbow") {
+    const intrinsic = Math.max(0, sign * (Math[payoff.on](...forwards) - strike));
+    const forms = isCertain ? knownForms(intrinsic) : rainbowForms(payoff, forwards, strike);
+    const most = sign > 0 ? Math.min(...forwards) : strike;
+    return { parts: [{ law, forms, weight: discount }], unit: Math.min(...spots), bounds: [0, discount * most] };
+  }
+  const { weights } = payoff;
+  const intrinsic = Math.max(0, sign * (dot(weights, forwards) - strike));
+  const received = weights.reduce(
+    (sum, w, j) => sum + Math.max(0, sign * w * forwards[j]),
+    Math.max(0, -sign * strike),
+  );
+  return {
+    parts: [
+      { law, forms: isCertain ? knownForms(intrinsic) : basketForms(payoff, forwards, strike), weight: discount },
+    ],
+    unit: dot(weights.map(Math.abs), spots),
+    bounds: [discount * intrinsic, discount * received],
+  };
+}

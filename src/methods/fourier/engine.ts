@@ -1,0 +1,39 @@
+import type { PointKind } from "../../math/points";
+import type { Task } from "../../math/task";
+import type { Integrand } from "../sampling/integrand";
+import type { Contract } from "./contracts";
+import { type Quantity, estimator } from "./estimator";
+import { type Family, exponentialPowerFamily, paretoFamily, studentFamily } from "./families";
+import { type Strategy, planParseval } from "./parseval";
+import { type Settings, perDimension } from "./settings";
+
+/** Power tails and exponential ones, each elliptical or turned, and along the axes. The pilot's tails rule some out. */
+export function automaticFamilies(size: number): Family[] {
+  return [studentFamily(size), exponentialPowerFamily(size, {}, true), paretoFamily(size)];
+}
+
+const AUTOMATIC: Strategy = {
+  refines: true,
+  folds: true,
+  families: (_, { assets }) => automaticFamilies(assets.length),
+};
+
+export function dampingOf({ damping }: Settings): Strategy["damping"] {
+  return damping && ((law, { assets }) => perDimension("damping", damping, { assets, count: law.assets }));
+}
+
+/** A contract by Parseval's identity. The strategy is that of its first part, and any others are tuned by their pilots. */
+export function* parsevalIntegrand(
+  { parts, unit, bounds }: Contract,
+  strategy: Strategy,
+  points: PointKind,
+): Task<Integrand> {
+  let known = 0;
+  const terms: Quantity["terms"][number][] = [];
+  for (const part of parts) {
+    const planned = yield* planParseval(part, part === parts[0] ? strategy : AUTOMATIC, points);
+    known += planned.known;
+    terms.push(...planned.terms);
+  }
+  return estimator({ known, terms, unit, bounds, accuracy: parts[0].law.accuracy });
+}

@@ -1,0 +1,82 @@
+import { Block } from "../../math/block";
+import { show } from "../../math/errors";
+import { heap } from "../../math/kernels";
+import { withScratch } from "../../math/scratch";
+import { type Doubt, type Integrand, type Summary, exactIntegrand } from "../sampling/integrand";
+import { isTooHigh } from "./spectrum";
+import type { Plan } from "./tuning";
+
+/** An answer as `known` plus signed integrals, which share their uniforms. */
+export interface Quantity {
+  readonly known: number;
+  readonly terms: readonly { readonly sign: number; readonly plan: Plan }[];
+  /** The spot, or 1 for a cash payoff or a probability. */
+  readonly unit: number;
+  /** No-arbitrage bounds on the answer. */
+  readonly bounds: readonly [number, number];
+  /** The relative error of the integrands' values. */
+  readonly accuracy: number;
+}
+
+/** The variance must rest on this many samples, both as counted and as the pilot expects. */
+const FEWEST_HITS = 15;
+/** Where the samples' sizes are this many times their mean, the answer needs a bar within the share below. */
+const MOST_CANCELLATION = 5;
+const WIDEST_SHARE = 0.2;
+/** An integrand whose modulus integrates to less than this share of the unit may cancel as it likes. */
+const TRIFLING = 1e-7;
+/** Integrals below this share of the unit are left out, and bounded by the bias. */
+const NEGLIGIBLE = 1e-60;
+
+function judge({ known, terms, unit, bounds }: Quantity, summary: Summary): Doubt | undefined {
+  const { value, error, samples, meanAbsolute, hits } = summary;
+  if (terms.some(({ plan }) => !plan.hasVariance))
+    return { why: "the sampler's tails are too light for this integrand, so the variance is infinite", final: true };
+
+  const absolute = terms.reduce((sum, { plan }) => sum + plan.absolute, 0);
+  // The sum of samples that are all but equal has no hits to count.
+  const isSteady = error < 1e-9 * meanAbsolute || (hits === 0 && meanAbsolute > 0.5 * absolute);
+  const kurtosis = Math.max(...terms.map(({ plan }) => plan.kurtosis));
+  const cancellation = Math.max(meanAbsolute, absolute / 2) / Math.min(Math.abs(value - known), Math.abs(value));
+  if (absolute > TRIFLING * unit && !(cancellation < MOST_CANCELLATION) && !(error < WIDEST_SHARE * Math.abs(value)))
+    return { why: "the integrand cancels, and its noise swamps the answer", final: false };
+  if (!(samples >= FEWEST_HITS * kurtosis) || (hits < FEWEST_HITS && !isSteady))
+    return { why: "a few samples carry the variance, so the error is itself unknown", final: false };
+  if (value + 2 * error < bounds[0] || value - 2 * error > bounds[1])
+    return { why: `the estimate is outside its bounds, ${show(bounds[0], 6)} to ${show(bounds[1], 6)}`, final: false };
+  return undefined;
+}
+
+/** Each sample is Re f(u)/q(u) at a frequency u drawn from q: (2) of Belomestny, Chen and Wang. */
+export function estimator(quantity: Quantity): Integrand {
+  const { known, unit, accuracy } = quantity;
+  const terms = quantity.terms.filter(({ plan }) => !(plan.absolute < NEGLIGIBLE * unit));
+  if (quantity.terms.length === 0) return exactIntegrand([known]);
+  if (terms.length === 0) return { ...exactIntegrand([]), rows: [{ unit, offset: known, bias: NEGLIGIBLE * unit }] };
+  const absolute = terms.reduce((sum, { plan }) => sum + plan.absolute, 0);
+  return {
+    dimensions: Math.max(...terms.map(({ plan }) => plan.sampler.inputs)),
+    cost: terms.reduce((sum, { plan }) => sum + plan.spectrum.cost + 60 * plan.sampler.inputs, 0),
+    rows: [
+      {
+        unit,
+        offset: known,
+        bias: accuracy * absolute,
+        reach: absolute,
+        judge: (summary) => judge({ ...quantity, terms }, summary),
+      },
+    ],
+    bind: () => (uniforms, count, values) => {
+      heap.fill(0, values, values + count);
+      for (const { sign, plan } of terms) {
+        withScratch(() => {
+          const { points, logDensity } = plan.sampler.draw(uniforms, count);
+          const divisor = Block.constant(count, 0);
+          heap.set(logDensity, divisor.at);
+          const ratios = plan.spectrum.log(points).minus(divisor).exp();
+          for (let i = 0; i < count; i++) if (!isTooHigh(points, i)) heap[values + i] += sign * ratios.re(i);
+        });
+      }
+    },
+  };
+}

@@ -1,0 +1,71 @@
+/** Samet and Ben Hammouda, "Quasi-Monte Carlo for efficient Fourier pricing of multi-asset options". */
+import { NoAnswerError, show } from "../../math/errors";
+import { type Matrix, eigenpairs, tabulate } from "../../math/matrix";
+import type { Task } from "../../math/task";
+import type { Scenario } from "../../models/scenario";
+import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
+import type { PayoffTransform } from "../../payoffs/transforms";
+import type { Integrand } from "../sampling/integrand";
+import type { Sampling } from "../sampling/simulate";
+import { multiAssetContract } from "./contracts";
+import { automaticFamilies, dampingOf, parsevalIntegrand } from "./engine";
+import { type Family, multivariateLaplaceFamily, normalFamily, studentFamily } from "./families";
+import { matrixFunction, sandwich } from "./frame";
+import { type Settings, parametersOf, samplerName } from "./settings";
+
+const SAMPLER_KEYS = { paper: [], normal: ["scale"], student: ["dof", "scale"], laplace: ["scale"] } as const;
+const FAMILIES = { normal: normalFamily, student: studentFamily, laplace: multivariateLaplaceFamily };
+
+export type FourierRqmcSettings = Settings<keyof typeof SAMPLER_KEYS>;
+
+function undefinedRule(reason: string): NoAnswerError {
+  return new NoAnswerError(`sampler=paper is undefined ${reason}. Use sampler=auto.`);
+}
+
+/** Table 5.1, which matches the tails of the transformation to those of the characteristic function. */
+function paperFamily({ model, spots, expiry }: Scenario, { assets, numeraire }: PayoffTransform): Family {
+  const mixture = model.dynamics.mixture?.(spots.length, expiry);
+  if (!mixture) throw undefinedRule(`for ${model.family.name}`);
+  const size = assets.length;
+  const logPrices = assets.map((asset) => tabulate(spots.length, (j) => (j === asset ? 1 : j === numeraire ? -1 : 0)));
+  const covariance = sandwich(logPrices, mixture.covariance);
+  const spectrum = eigenpairs(covariance);
+  if (!(spectrum[size - 1].value > 1e-12 * spectrum[0].value)) throw undefinedRule("for a singular covariance matrix");
+  const inverseTimes = (factor: number): Matrix => matrixFunction(covariance, (value) => factor / value);
+
+  const { clock } = mixture;
+  if (clock.kind === "fixed") return normalFamily(size, { scale: inverseTimes(1 / clock.time) });
+  if (clock.kind === "gamma") {
+    const dof = 2 * clock.shape - size;
+    if (dof > 0) return studentFamily(size, { dof, scale: inverseTimes(1) });
+    throw undefinedRule(`for VG unless expiry is above assets × nu/2, which is ${show((size * clock.scale) / 2, 4)}`);
+  }
+  const deltaTime = clock.delta * (clock.kind === "gig" ? clock.power : 1);
+  return multivariateLaplaceFamily(size, { scale: inverseTimes(2 / deltaTime ** 2) });
+}
+
+/** The discounted price, or for `jointCdf` the probability, as one row. */
+export function* fourierIntegrand(
+  scenario: Scenario,
+  payoff: MultiAssetPayoff,
+  strike: number,
+  settings: FourierRqmcSettings,
+  { points }: Sampling,
+): Task<Integrand> {
+  const name = samplerName(settings, SAMPLER_KEYS);
+  return yield* parsevalIntegrand(
+    multiAssetContract(scenario, payoff, strike),
+    {
+      damping: dampingOf(settings),
+      refines: name === "auto",
+      folds: name === "auto",
+      families(law, transform) {
+        const { assets } = transform;
+        if (name === "auto") return automaticFamilies(assets.length);
+        if (name === "paper") return [paperFamily(scenario, transform)];
+        return [FAMILIES[name](assets.length, parametersOf(settings, { assets, count: law.assets }))];
+      },
+    },
+    points,
+  );
+}

@@ -1,0 +1,142 @@
+import { Block } from "../../math/block";
+import { type Matrix, type Vector, tabulate } from "../../math/matrix";
+import { withScratch } from "../../math/scratch";
+import type { JointLaw, Law, Model } from "../../models/model";
+import { sumOf } from "../../payoffs/transforms";
+
+/** A joint law with what the samplers need to know of it. */
+export interface SampledLaw extends JointLaw {
+  /** About how many nanoseconds `cumulant` takes for one point. */
+  readonly cost: number;
+  /** The relative error of the transform. */
+  readonly accuracy: number;
+  /** A cumulant whose real part bounds this one's, where the transform can die and revive. */
+  readonly envelope?: JointLaw["cumulant"];
+  /** Functions whose real values are positive inside the strip and 0 on its edge. */
+  margins(z: readonly Block[]): Block[];
+  /** The coordinates are independent. Otherwise the law is taken to be elliptical. */
+  readonly isIndependent?: boolean;
+}
+
+const ROUNDING = 1e-13;
+const COSTS: Readonly<Record<string, number>> = { BS: 10, GH: 400, AFFINE: 40_000 };
+const costOf = ({ family }: Model): number => COSTS[family.name] ?? 50;
+
+/** The jumps' term replaced by its modulus, which does not oscillate. */
+function envelopeOf({ normalJumps }: Law): Law["cumulant"] | undefined {
+  if (!normalJumps) return undefined;
+  const { rest, count, mean, variance } = normalJumps;
+  return (z) => {
+    const exponent = z.times(z.affine(variance / 2, mean));
+    for (let i = 0; i < z.length; i++) exponent.set(i, exponent.re(i), 0);
+    return rest
+      .cumulant(z)
+      .plusScaled(exponent.expm1(), count)
+      .plusScaled(z, -count * Math.expm1(mean + variance / 2));
+  };
+}
+
+/** How far the logarithm of a transform falls before the rest of it is left out. */
+const NEGLIGIBLE_DROP = 50;
+
+/**
+ * A transform that is solved for numerically takes ever longer at high frequencies, where it is all but 0. So each
+ * point is approached from frequencies where it is cheap, and counts as 0 if the transform has vanished on the way.
+ */
+function approaching(cumulant: JointLaw["cumulant"]): JointLaw["cumulant"] {
+  return (z) => {
+    const out = Block.constant(z[0].length, 0);
+    const valueAt = (i: number, share: number): number[] =>
+      withScratch(() => {
+        const value = cumulant(z.map((power) => Block.of([power.re(i)], [share * power.im(i)])));
+        return [value.re(0), value.im(0)];
+      });
+    const [peak] = valueAt(0, 0);
+    for (let i = 0; i < out.length; i++) {
+      const size = Math.hypot(...z.map((power) => power.im(i)));
+      for (let reach = 200; ; reach *= 4) {
+        const [re, im] = valueAt(i, Math.min(1, reach / size));
+        if (reach >= size || Number.isNaN(re + size)) out.set(i, re, im);
+        else if (re < peak - NEGLIGIBLE_DROP) out.set(i, -Infinity, 0);
+        else continue;
+        break;
+      }
+    }
+    return out;
+  };
+}
+
+/** Independent variables of one model: a single log price, or a Lévy process's increments. */
+export function independentLaw(model: Model, laws: readonly Law[]): SampledLaw {
+  const joined =
+    (cumulants: Law["cumulant"][]): JointLaw["cumulant"] =>
+    (z) =>
+      sumOf(z.map((power, j) => cumulants[j](power)));
+  const cumulant = joined(laws.map((law) => law.cumulant));
+  const { accuracy, normalJumps } = laws[0];
+  return {
+    assets: laws.length,
+    isIndependent: true,
+    cost: laws.length * costOf(model),
+    accuracy: accuracy ?? ROUNDING,
+    cumulant: accuracy ? approaching(cumulant) : cumulant,
+    envelope: normalJumps && joined(laws.map((law) => envelopeOf(law) ?? law.cumulant)),
+    contains: (powers) =>
+      laws.every(
+        ({ strip: [low, high] }, j) => (powers[j] > low && powers[j] < high) || (powers[j] >= 0 && powers[j] <= 1),
+      ),
+    margins: (z) =>
+      laws.flatMap(({ strip: [low, high] }, j) => [
+        ...(low > -Infinity ? [z[j].minus(low)] : []),
+        ...(high < Infinity ? [z[j].affine(-1, high)] : []),
+      ]),
+  };
+}
+
+function quadratic(z: readonly Block[], linear: Vector, matrix: Matrix): Block {
+  return sumOf(
+    z.map((power, j) =>
+      power.times(
+        z.reduce((sum, other, k) => sum.plusScaled(other, matrix[j][k] / 2), Block.constant(power.length, linear[j])),
+      ),
+    ),
+  );
+}
+
+/** The law of several assets at a positive expiry. The model must have one. */
+export function assetsLaw(model: Model, assets: number, expiry: number): SampledLaw {
+  const joint = model.dynamics.joint!(assets, expiry);
+  const mixture = model.dynamics.mixture?.(assets, expiry);
+  // An affine model's moments explode at the edge of its strip, which keeps a search inside without a margin.
+  if (!mixture)
+    return {
+      ...joint,
+      cumulant: approaching(joint.cumulant),
+      cost: assets * costOf(model),
+      accuracy: 1e-10,
+      margins: () => [],
+    };
+  const { skew, covariance, clock } = mixture;
+  return {
+    ...joint,
+    cost: costOf(model) + assets * (assets + 5),
+    accuracy: ROUNDING,
+    margins: (z) => (clock.limit < Infinity ? [quadratic(z, skew, covariance).affine(-1, clock.limit)] : []),
+  };
+}
+
+/** Whether each asset's price at expiry is known today. */
+export function certainAssets({ assets, cumulant }: JointLaw): boolean[] {
+  return withScratch(() => {
+    const zeros = tabulate(assets, () => 0);
+    const values = cumulant(
+      zeros.map((_, j) =>
+        Block.of(
+          zeros,
+          zeros.map((_, k) => (j === k ? 100 : 0)),
+        ),
+      ),
+    );
+    return zeros.map((_, j) => Math.abs(values.re(j)) < 1e-15);
+  });
+}

@@ -1,0 +1,154 @@
+import { Block } from "../../math/block";
+import { InputError, NoAnswerError, show } from "../../math/errors";
+import { type Vector, apply, dot } from "../../math/matrix";
+import type { PointKind } from "../../math/points";
+import type { Task } from "../../math/task";
+import type { Expansion, Forms } from "../../payoffs/expansions";
+import { type PayoffTransform, sumOf } from "../../payoffs/transforms";
+import type { Quantity } from "./estimator";
+import type { Family } from "./families";
+import { aligned } from "./frame";
+import type { SampledLaw } from "./laws";
+import { type LogTransform, type Saddle, VANISHING, findSaddle, heightAt } from "./saddle";
+import { type Spectrum, contour, folded } from "./spectrum";
+import { tune } from "./tuning";
+
+/** One term of a price: a payoff, in its equivalent forms, under a law. */
+export interface Part {
+  readonly law: SampledLaw;
+  readonly forms: Forms;
+  /** The discount, times any amount and sign. */
+  readonly weight: number;
+}
+
+/** How a part is to be sampled. */
+export interface Strategy {
+  /** The user's damping, where an entry that is undefined is to be optimised. */
+  readonly damping?: (law: SampledLaw, transform: PayoffTransform) => readonly (number | undefined)[];
+  /** Whether the pilot may move the damping off the saddle point. */
+  readonly refines: boolean;
+  /** Whether an integrand that cancels may be summed over the signs of its frequencies. */
+  readonly folds: boolean;
+  families(law: SampledLaw, transform: PayoffTransform): readonly Family[];
+}
+
+/** Summing over signs is tried where ∫|f| is this many times the answer, and a sample would still be cheap. */
+const FOLDING_CANCELLATION = 8;
+const MOST_FOLDED_NANOSECONDS = 60_000;
+
+/** The power of every asset, given the transform's variables. */
+export function powersOf({ assets, numeraire, paidIn }: PayoffTransform, count: number, z: readonly Block[]): Block[] {
+  const powers = Array<Block>(count).fill(Block.constant(z[0].length, 0));
+  assets.forEach((asset, j) => (powers[asset] = z[j]));
+  if (numeraire !== undefined) powers[numeraire] = sumOf(z).affine(-1, 1);
+  if (paidIn !== undefined) powers[paidIn] = Block.constant(z[0].length, 1);
+  return powers;
+}
+
+function realPowersOf({ assets, numeraire, paidIn }: PayoffTransform, count: number, damping: Vector): Vector {
+  const powers = Array<number>(count).fill(0);
+  assets.forEach((asset, j) => (powers[asset] = damping[j]));
+  if (numeraire !== undefined) powers[numeraire] = damping.reduce((rest, power) => rest - power, 1);
+  if (paidIn !== undefined) powers[paidIn] = 1;
+  return powers;
+}
+
+/** The logarithm of the integrand of Parseval's identity: (1.2) of Samet and Ben Hammouda, (4) of Dey and Juneja. */
+function integrandOf(law: SampledLaw, transform: PayoffTransform, cumulant = law.cumulant): LogTransform {
+  return {
+    cost: law.cost + 50 * (transform.assets.length + 1),
+    log: (z) => cumulant(powersOf(transform, law.assets, z)).plus(transform.log(z)),
+    contains: (damping) => transform.contains(damping) && law.contains(realPowersOf(transform, law.assets, damping)),
+  };
+}
+
+const listed = (values: readonly (number | undefined)[]): string =>
+  values.length > 1 ? `[${values.map((value) => show(value ?? 0, 6)).join(", ")}]` : show(values[0] ?? 0);
+
+/** The least value at frequency 0 within both strips. Many transforms are finite on the strip's edge, hence the barrier. */
+export function* optimalDamping(
+  law: SampledLaw,
+  transform: PayoffTransform,
+  given: readonly (number | undefined)[] = [],
+): Task<Saddle | undefined> {
+  const f = integrandOf(law, transform);
+  const free = transform.assets.map((_, j) => given[j] === undefined);
+  let start: Vector = [];
+  for (let step = 0.5; step > 1e-9 && (start.length === 0 || heightAt(f, start) === Infinity); step /= 2) {
+    const inside = transform.inside(step);
+    // A barrier's free powers keep their distances from the last one, if that is given.
+    const offset = free.includes(true) && !free.at(-1) ? given.at(-1)! - inside.at(-1)! : 0;
+    start = inside.map((power, j) => given[j] ?? power + offset);
+  }
+  if (heightAt(f, start) === Infinity) {
+    if (!free.includes(false)) return undefined;
+    const rule = transform.contains(start) ? "a power at which the model has a finite moment" : transform.strip;
+    throw new InputError(`damping is ${listed(given.filter((power) => power !== undefined))}, but must be ${rule}.`);
+  }
+  let saddle: Saddle | undefined;
+  for (const strength of free.includes(true) ? [0.3, 0.01] : [0]) {
+    const log = (z: readonly Block[]): Block =>
+      (strength > 0 ? law.margins(powersOf(transform, law.assets, z)) : []).reduce(
+        (sum, margin) => sum.plusScaled(margin.log(), -strength),
+        f.log(z),
+      );
+    saddle = yield* findSaddle({ ...f, log }, saddle?.damping ?? start, free, saddle?.frame);
+  }
+  return { ...saddle!, peak: heightAt(f, saddle!.damping) };
+}
+
+function spectrumOf(law: SampledLaw, transform: PayoffTransform, weight: number, damping: Vector): Spectrum {
+  const logScale = Math.log(Math.abs(weight)) - damping.length * Math.log(2 * Math.PI);
+  const along =
+    ({ log }: LogTransform): Spectrum["log"] =>
+    (points) =>
+      log(contour(damping, points)).plus(logScale);
+  const f = integrandOf(law, transform);
+  const logEnvelope = law.envelope && along(integrandOf(law, transform, law.envelope));
+  return { dimensions: damping.length, cost: f.cost, log: along(f), logEnvelope, revives: logEnvelope !== undefined };
+}
+
+/** Chooses the form with the lowest saddle, then the contour and the sampler. */
+export function* planParseval(
+  { law, forms, weight }: Part,
+  strategy: Strategy,
+  points: PointKind,
+): Task<Pick<Quantity, "known" | "terms">> {
+  if (!forms[0].transform || weight === 0) return { known: weight * forms[0].known, terms: [] };
+  let best: (Expansion & Saddle) | undefined;
+  for (const form of strategy.damping ? [forms[0]] : forms) {
+    const saddle = yield* optimalDamping(law, form.transform!, strategy.damping?.(law, form.transform!));
+    if (saddle && !(best && best.peak <= saddle.peak)) best = { ...form, ...saddle };
+  }
+  if (!best)
+    throw new NoAnswerError("No damping suits both the payoff and the model: the moments that it needs are infinite.");
+
+  const { damping, frame, peak } = best;
+  const transform = best.transform!;
+  const [known, factor] = [weight * best.known, weight * best.weight];
+  const families = strategy.families(law, transform);
+  if (peak < VANISHING) return { known, terms: [] };
+
+  const standard = apply(frame.inverse, damping);
+  const length = Math.sqrt(dot(standard, standard));
+  const shift = (widths: number): Spectrum | undefined => {
+    const moved = damping.map((power) => power * (1 + widths / length));
+    return integrandOf(law, transform).contains(moved) ? spectrumOf(law, transform, factor, moved) : undefined;
+  };
+  const refines = strategy.refines && !strategy.damping && length > 0;
+  let plan = yield* tune(
+    spectrumOf(law, transform, factor, damping),
+    frame,
+    families,
+    points,
+    refines ? shift : undefined,
+  );
+  const patterns = 2 ** (damping.length - 1);
+  const isAffordable = patterns > 1 && patterns * plan.spectrum.cost < MOST_FOLDED_NANOSECONDS;
+  if (strategy.folds && isAffordable && !law.envelope && plan.cancellation > FOLDING_CANCELLATION) {
+    const logPeak = peak + Math.log(Math.abs(factor));
+    const other = yield* tune(folded(plan.spectrum, logPeak), aligned(frame), families, points);
+    if (other.logSecondMoment + Math.log(patterns) < plan.logSecondMoment) plan = other;
+  }
+  return { known, terms: [{ sign: Math.sign(factor), plan }] };
+}

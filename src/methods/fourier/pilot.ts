@@ -1,0 +1,100 @@
+import { squareMatrix } from "../../math/matrix";
+import { PILOT_STREAM, type PointKind, pointSet } from "../../math/points";
+import { allocate, withScratch } from "../../math/scratch";
+import type { Task } from "../../math/task";
+import { type Frame, rootFrame, sandwich } from "./frame";
+import type { Sample, Sampler } from "./samplers";
+import { type Spectrum, isTooHigh, mapped, valuesAt } from "./spectrum";
+
+/** An integrand at points that serve only to choose a sampler. They never enter the estimate. */
+export interface Pilot extends Sample {
+  readonly logModulus: Float64Array;
+  readonly phases: Float64Array;
+  /** log((Re f)²/q), whose terms over any other density sum to that density's second moment. */
+  readonly logSquares: Float64Array;
+}
+
+/** The points do not depend on the user's seed, so a change of seed leaves the estimator as it is. */
+export function pilotSample(sampler: Sampler, count: number, round: number): Sample {
+  return withScratch(() => {
+    const uniforms = allocate(sampler.inputs * count);
+    pointSet("sobol", sampler.inputs, round, PILOT_STREAM)(uniforms, 0, count);
+    return sampler.draw(uniforms, count);
+  });
+}
+
+/**
+ * Random points pay only for the real part, but a little of the other stays in so that a zero does not pass for a
+ * decay. Sobol points gain from smoothness, and do best under a sampler that covers the whole modulus.
+ */
+const IMAGINARY_SHARE = { random: 0.02, sobol: 1 };
+
+export function* runPilot(spectrum: Spectrum, { points, logDensity }: Sample, kind: PointKind): Task<Pilot> {
+  const envelope = spectrum.revives ? spectrum.logEnvelope : undefined;
+  const [logs, phases] = yield* valuesAt(envelope ?? spectrum.log, points, spectrum.cost);
+  const logModulus = logs.map((log, i) => (log < Infinity && !isTooHigh(points, i) ? log : -Infinity));
+  const logSquares = logModulus.map((log, i) => {
+    if (log === -Infinity) return log;
+    return (
+      2 * log - logDensity[i] + (envelope ? 0 : Math.log(1 - (1 - IMAGINARY_SHARE[kind]) * Math.sin(phases[i]) ** 2))
+    );
+  });
+  return { points, logDensity, logModulus, phases, logSquares };
+}
+
+/** log mean exp(terms − multiple × others) */
+export function logMean(terms: Float64Array, others: Float64Array, multiple = 1): number {
+  let [top, sum] = [-Infinity, 0];
+  for (let i = 0; i < terms.length; i++) if (terms[i] > -Infinity) top = Math.max(top, terms[i] - multiple * others[i]);
+  if (!Number.isFinite(top)) return top;
+  for (let i = 0; i < terms.length; i++)
+    if (terms[i] > -Infinity) sum += Math.exp(terms[i] - multiple * others[i] - top);
+  return top + Math.log(sum / terms.length);
+}
+
+/** The logarithm of ∫|f|. */
+export const logAbsolute = (pilot: Pilot): number => logMean(pilot.logModulus, pilot.logDensity);
+
+/** ∫|f| over |∫f|. Where it is large, so is its own error. */
+export function cancellationOf(pilot: Pilot): number {
+  const { logModulus, logDensity, phases } = pilot;
+  const logUnit = logAbsolute(pilot);
+  const real = (log: number, i: number): number =>
+    log > -Infinity ? Math.exp(log - logDensity[i] - logUnit) * Math.cos(phases[i]) : 0;
+  return phases.length / Math.abs(logModulus.reduce((sum, log, i) => sum + real(log, i), 0));
+}
+
+/** The fourth moment of a sampler's values over the square of their second: one sample in so many matters. */
+export function kurtosisUnder({ points, logSquares, logDensity }: Pilot, sampler: Sampler): number {
+  const logs = sampler.logDensity(points);
+  const logFourths = logSquares.map((square, i) => 2 * square + logDensity[i]);
+  return Math.exp(logMean(logFourths, logs, 3) - 2 * logMean(logSquares, logs));
+}
+
+/**
+ * Turns and stretches the frame towards the shape of |f|, by a step of Tyler's estimator of scatter, which no tail can
+ * upset. The fewer points carry the weight, the more the old frame counts.
+ */
+export function reshaped(frame: Frame, pilot: Pilot): Frame {
+  const standard = mapped(frame.inverse, pilot.points);
+  const size = standard.length;
+  const logTotal = logAbsolute(pilot) + Math.log(pilot.logModulus.length);
+  const weights = pilot.logModulus.map((log, i) =>
+    log > -Infinity ? Math.exp(log - pilot.logDensity[i] - logTotal) : 0,
+  );
+  const effective = 1 / weights.reduce((sum, weight) => sum + weight * weight, 0);
+  if (!(effective < Infinity)) return frame;
+  weights.forEach((weight, i) => {
+    const factor = Math.sqrt((size * weight) / standard.reduce((sum, values) => sum + values[i] * values[i], 0));
+    for (const values of standard) values[i] = weight > 0 ? values[i] * factor : 0;
+  });
+  const trust = effective / (effective + size * size);
+  const lower = squareMatrix(size, (j, k) =>
+    k > j ? 0 : standard[j].reduce((sum, x, i) => sum + x * standard[k][i], 0),
+  );
+  const scatter = squareMatrix(
+    size,
+    (j, k) => trust * lower[Math.max(j, k)][Math.min(j, k)] + (j === k ? 1 - trust : 0),
+  );
+  return rootFrame(sandwich(frame.matrix, scatter));
+}

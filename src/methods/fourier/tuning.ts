@@ -1,0 +1,95 @@
+import { NoAnswerError } from "../../math/errors";
+import type { PointKind } from "../../math/points";
+import type { Task } from "../../math/task";
+import { type Family, paretoFamily, studentFamily } from "./families";
+import { type Evidence, type Fit, fitFamily, fitWidth, isBetter } from "./fit";
+import { type Frame, widened } from "./frame";
+import { cancellationOf, kurtosisUnder, logAbsolute, pilotSample, reshaped, runPilot } from "./pilot";
+import { type Sampler, framed, student } from "./samplers";
+import type { Spectrum } from "./spectrum";
+import { hasMoment, probeTails } from "./tails";
+
+/** An integrand with the sampler chosen for it. */
+export interface Plan {
+  readonly spectrum: Spectrum;
+  readonly sampler: Sampler;
+  readonly hasVariance: boolean;
+  /** The pilot's estimates of ∫|f|, of its ratio to |∫f|, and of the samples' moments. */
+  readonly absolute: number;
+  readonly cancellation: number;
+  readonly logSecondMoment: number;
+  readonly kurtosis: number;
+}
+
+/** The same integral on contours shifted from the first by a number of its widths, where those are in the strip. */
+export type Shift = (widths: number) => Spectrum | undefined;
+
+/** Finds the integrand's shape in rounds, each drawn from a heavier-tailed form of the last one's best sampler. */
+function* explore(spectrum: Spectrum, firstFrame: Frame, points: PointKind): Task<Evidence> {
+  const { dimensions } = spectrum;
+  const tails = yield* probeTails(spectrum, firstFrame);
+  if (!hasMoment(tails, 1)) {
+    throw new NoAnswerError(
+      "The Fourier integral does not converge absolutely here, so no sampler has a finite variance: the characteristic function decays too slowly for this payoff.",
+    );
+  }
+  const count = dimensions <= 2 ? 512 : dimensions <= 5 ? 1024 : 2048;
+  const [elliptical, product] = [studentFamily(dimensions), paretoFamily(dimensions)];
+  let frame = firstFrame;
+  let sampler = framed(student(dimensions, Math.min(dimensions, 8)), widened(frame, 1.3));
+  let fit: Fit | undefined;
+  for (let round = 0; ; round++) {
+    const pilot = yield* runPilot(spectrum, pilotSample(sampler, count, round), points);
+    if (dimensions > 1) frame = reshaped(frame, pilot);
+    const evidence = { pilot, tails, frame };
+    if (round === Math.min(dimensions, 3)) return evidence;
+    fit = yield* fitFamily(fit?.family ?? elliptical, evidence, fit);
+    if (fit.moments < 4 && fit.family === elliptical) fit = yield* fitFamily(product, evidence);
+    const { family, tail, logWidth } = fit;
+    const heavier = Math.max(family.tails[0], Math.min(tail * 0.7, 2 * dimensions));
+    sampler = framed(family.standard(heavier), widened(family.frame(frame, heavier), Math.exp(logWidth)));
+  }
+}
+
+/** Chooses among the families, and among contours if there is a `shift`, by the least second moment on a pilot. */
+export function* tune(
+  first: Spectrum,
+  frame: Frame,
+  families: readonly Family[],
+  points: PointKind,
+  shift?: Shift,
+): Task<Plan> {
+  let [spectrum, evidence] = [first, yield* explore(first, frame, points)];
+  let best = yield* fitFamily(families[0], evidence);
+  for (const family of families.slice(1)) {
+    const fit = yield* fitFamily(family, evidence);
+    if (isBetter(fit, best)) best = fit;
+  }
+
+  for (let trial = 0, at = 0, step = 0.4; shift && trial < 8 && Math.abs(step) > 0.15; trial++) {
+    const moved = shift(at + step);
+    const there = moved && { ...evidence, pilot: yield* runPilot(moved, evidence.pilot, points) };
+    let fit = there && (yield* fitWidth(best.family, best.tail, there, best.logWidth));
+    if (moved && there && fit && isBetter(fit, best)) {
+      // The contour can change the power at which the integrand decays.
+      there.tails = yield* probeTails(moved, frame);
+      fit = yield* fitFamily(best.family, there, fit);
+      if (isBetter(fit, best)) {
+        [spectrum, evidence, best, at] = [moved, there, fit, at + step];
+        continue;
+      }
+    }
+    step = step > 0 ? -step : -step / 2;
+  }
+  const { sampler, moments, logSecondMoment } = best;
+  const absolute = Math.exp(logAbsolute(evidence.pilot));
+  return {
+    spectrum,
+    sampler,
+    hasVariance: moments >= 2,
+    absolute,
+    cancellation: cancellationOf(evidence.pilot),
+    logSecondMoment,
+    kurtosis: kurtosisUnder(evidence.pilot, sampler),
+  };
+}

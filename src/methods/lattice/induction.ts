@@ -51,6 +51,11 @@ const RESOLUTIONS: readonly Resolution[] = [
 
 export const LEVELS = RESOLUTIONS.length;
 
+/** A value this small can be lost whole at this level and at all before it, which then agree. */
+export function blindSpot(level: number): number {
+  return RESOLUTIONS[level].threshold / 3;
+}
+
 const MOST_TRANSITIONS = 12;
 
 /** The recursion's expectation, by backward induction at one level of resolution. */

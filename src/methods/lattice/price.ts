@@ -1,7 +1,7 @@
 import { NoAnswerError } from "../../math/errors";
 import type { Task } from "../../math/task";
 import type { Approximation, Tolerance } from "../tolerance";
-import { LEVELS, induct } from "./induction";
+import { LEVELS, blindSpot, induct } from "./induction";
 import { type PathOption, type Valuation, valuationOf } from "./valuation";
 
 /** A price, and the level of resolution that gave it. */
@@ -34,13 +34,15 @@ export function* latticePrice(option: PathOption, tolerance: Tolerance): Task<La
   const { known, parts } = valuation;
   if (parts.length === 0) return { ...known, level: LEVELS - 2 };
 
-  const floor = parts.reduce(
-    (sum, [amount, { durations }]) => sum + ROUNDING * Math.abs(amount) * durations.length,
-    known.error,
-  );
-  let best: LatticePrice = { value: NaN, error: Infinity, level: 0 };
-  let [previous, previousChange] = [yield* valueAt(valuation, 0), Infinity];
-  for (let level = 1; level < LEVELS; level++) {
+  const floorAt = (level: number): number =>
+    parts.reduce(
+      (sum, [amount, { durations }]) => sum + Math.abs(amount) * (blindSpot(level) + ROUNDING * durations.length),
+      known.error,
+    );
+  const first = tolerance.relative < 1e-6 ? 1 : 0;
+  let best: LatticePrice = { value: NaN, error: Infinity, level: first };
+  let [previous, previousChange] = [yield* valueAt(valuation, first), Infinity];
+  for (let level = first + 1; level < LEVELS; level++) {
     let value: number;
     try {
       value = yield* valueAt(valuation, level);
@@ -49,7 +51,7 @@ export function* latticePrice(option: PathOption, tolerance: Tolerance): Task<La
       throw failure;
     }
     const change = Math.abs(value - previous);
-    const error = Math.max(change, previousChange / GREATEST_GAIN) + floor;
+    const error = Math.max(change, previousChange / GREATEST_GAIN) + floorAt(level);
     // A price that is 0 to within its error can come out on either side, but only one side is possible.
     best = { value: value < 0 && -value <= error ? 0 : value, error, level };
     if (error <= tolerance.allowed(value, option.market.spot)) break;

@@ -19,6 +19,11 @@ export function aimFor({ relative }: Tolerance): number {
   return relative > 0 ? Math.min(relative, 1e-10) : 1e-13;
 }
 
+/** A value within its error of 0 has no sign of its own, and 0 is nearer the truth than a negative number. */
+export function signed(price: Approximation): Approximation {
+  return price.value < 0 && price.value >= -price.error ? { value: 0, error: price.error } : price;
+}
+
 /** Applies `compute` to runs of the items that are short enough to pause between. */
 export function* inRuns<Result>(
   law: Law,
@@ -41,12 +46,11 @@ export function contourPrices(
   claim: Claim,
   strikes: readonly number[],
   unit: number,
-  options?: ToleranceOptions,
+  options: ToleranceOptions,
 ): Task<(number | Error)[]> {
   const tolerance = europeanTolerance(terminal.law, options);
-  const advice = options ? undefined : "The .PRICE functions take a looser tol or abstol.";
   return inRuns(terminal.law, strikes, (run) =>
-    claimPrices(terminal, claim, run, aimFor(tolerance)).map((price) => accept(price, tolerance, unit, advice)),
+    claimPrices(terminal, claim, run, aimFor(tolerance)).map((price) => accept(signed(price), tolerance, unit)),
   );
 }
 
@@ -70,9 +74,7 @@ export function* gridValues(
     const { value, error }: Approximation = needsGrid(k) ? gridded[next++] : claimValues(law, claim, [k], 1)[0];
     if (!Number.isFinite(value + error))
       return new NoAnswerError("No grid bounds this method's error for this model. The default method needs no grid.");
-    // A value within its error of 0 has no sign, and 0 is nearer the truth than a negative number.
-    const estimate = value < 0 && value >= -error ? 0 : value;
     const advice = "Loosen tol or abstol, or use the default method.";
-    return accept({ value: factor(k) * estimate, error: factor(k) * error }, tolerance, unit, advice);
+    return accept(signed({ value: factor(k) * value, error: factor(k) * error }), tolerance, unit, advice);
   });
 }

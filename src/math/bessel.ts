@@ -84,8 +84,8 @@ function byRecurrence(mu: number, x: number, y: number): Start {
   ];
 }
 
-/** log(eʷ K_order(w)) for Re w ≥ 0, continuous in w. */
-export function logScaledBesselK(order: number, w: Block): Block {
+/** log(eʷ w^|order| K_order(w)) less a constant. It is nearly flat at small w, where differences keep their digits. */
+export function logFlattenedBesselK(order: number, w: Block): Block {
   const steps = Math.round(Math.abs(order));
   const mu = Math.abs(order) - steps;
   let logarithm = Block.constant(w.length, 0);
@@ -101,10 +101,25 @@ export function logScaledBesselK(order: number, w: Block): Block {
     logarithm.set(i, logRe, logIm);
     ratio.set(i, ratioRe, ratioIm);
   }
-  // Each ratio of neighbouring orders has a positive real part, so their principal logarithms add up continuously.
-  for (let step = 1, next = ratio; step <= steps; step++) {
-    logarithm = logarithm.plus(next.log());
-    if (step < steps) next = next.reciprocal().plus(w.reciprocal(2 * (mu + step)));
+  logarithm = logarithm.plusScaled(w.log(), mu);
+  if (steps === 0) return logarithm;
+  // Each ratio of neighbouring orders has a positive real part, so the principal logarithms add up continuously.
+  let next = ratio.times(w);
+  logarithm = logarithm.plus(next.log());
+  for (let step = 1; step < steps; step++) {
+    const excess = w
+      .square()
+      .over(next)
+      .times(1 / (2 * (mu + step)));
+    logarithm = logarithm.plus(excess.log1p());
+    next = excess.affine(2 * (mu + step), 2 * (mu + step));
   }
   return logarithm;
+}
+
+/** log(eʷ K_order(w)) for Re w ≥ 0, continuous in w. */
+export function logScaledBesselK(order: number, w: Block): Block {
+  let constant = 0;
+  for (let lower = Math.abs(order) - 1; lower >= 0.5; lower--) constant += Math.log(2 * lower);
+  return logFlattenedBesselK(order, w).plusScaled(w.log(), -Math.abs(order)).plus(constant);
 }

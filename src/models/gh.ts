@@ -1,4 +1,4 @@
-import { logScaledBesselK } from "../math/bessel";
+import { logFlattenedBesselK } from "../math/bessel";
 import { type Block, atReal } from "../math/block";
 import { type Clock, modelFamily } from "./model";
 import { hyperbolicDynamics, hyperbolicParameters, rootDrop, shapeParameter } from "./nig";
@@ -6,13 +6,13 @@ import { between, number, word } from "./parameter";
 
 /** Samet and Ben Hammouda (3.4) as a sum of logarithms, because a power of the transform itself crosses branches. */
 function gigClock(lambda: number, delta: number, gamma: number, power: number): Clock {
-  const atZero = atReal((w) => logScaledBesselK(lambda, w), delta * gamma);
+  const atZero = atReal((w) => logFlattenedBesselK(lambda, w), delta * gamma);
   const cumulant = (s: Block): Block => {
     const root = s.affine(-2, gamma * gamma).sqrt();
-    return logScaledBesselK(lambda, root.times(delta))
+    return logFlattenedBesselK(lambda, root.times(delta))
       .minus(atZero)
       .plusScaled(rootDrop(s, root, gamma), delta)
-      .plusScaled(s.times(-2 / (gamma * gamma)).log1p(), -lambda / 2)
+      .plusScaled(s.times(-2 / (gamma * gamma)).log1p(), -Math.max(lambda, 0))
       .times(power);
   };
   return { kind: "gig", lambda, delta, gamma, power, limit: (gamma * gamma) / 2, cumulant };
@@ -35,8 +35,12 @@ export const gh = modelFamily({
   },
   dynamics(values) {
     const { lambda, delta, horizon } = values;
-    return horizon === "fixed"
-      ? hyperbolicDynamics(values, (gamma, expiry) => gigClock(lambda, delta * expiry, gamma, 1), false)
-      : hyperbolicDynamics(values, (gamma, expiry) => gigClock(lambda, delta, gamma, expiry), true);
+    const dynamics =
+      horizon === "fixed"
+        ? hyperbolicDynamics(values, (gamma, expiry) => gigClock(lambda, delta * expiry, gamma, 1), false)
+        : hyperbolicDynamics(values, (gamma, expiry) => gigClock(lambda, delta, gamma, expiry), true);
+    // The cumulant is a difference of two logarithms of the Bessel function, however small it is.
+    const noise = (expiry: number): number => 2e-15 * (horizon === "fixed" ? 1 : expiry);
+    return { ...dynamics, law: (expiry) => ({ ...dynamics.law(expiry), noise: noise(expiry) }) };
   },
 });

@@ -23,6 +23,8 @@ export interface Law {
   };
   /** The relative error of `cumulant`, where it is more than rounding. */
   readonly accuracy?: number;
+  /** The absolute rounding error of `cumulant`, where it is a small difference of large terms. */
+  readonly noise?: number;
 }
 
 /** A one-asset Lévy process X, the logarithm of the price over its forward. */

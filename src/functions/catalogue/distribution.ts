@@ -7,7 +7,7 @@ import { logQuantile } from "../../methods/european/quantile";
 import { accept, toleranceFor } from "../../methods/tolerance";
 import { orPercentage } from "../../models/parameter";
 import { type Terminal, terminal } from "../../models/terminal";
-import { aimFor, europeanTolerance, gridValues, inRuns } from "../european-results";
+import { aimFor, europeanTolerance, gridValues, inRuns, signed } from "../european-results";
 import { PRICE, marketInputs, modelInput, numberInput } from "../input";
 import { type PricingOptions, optionsInput, pricingOptions, wordOption } from "../options";
 import { chainFunction } from "../value-function";
@@ -41,7 +41,7 @@ function* densities(
   return yield* inRuns(law, levels, (run) => {
     const ks = run.map((level) => logMoneyness(level, forward));
     return claimValues(law, DENSITY, ks, aimFor(tolerance)).map(({ value, error }, i) => {
-      const density = { value: value * factor(ks[i]), error: error * factor(ks[i]) };
+      const density = signed({ value: value * factor(ks[i]), error: error * factor(ks[i]) });
       // In a trough between modes the density is a small difference, and only its absolute error can be small.
       const strict = accept(density, tolerance, 1 / forward);
       return typeof strict === "number" ? strict : accept(density, toleranceFor("deterministic", options), 1 / forward);
@@ -81,7 +81,7 @@ export const distributionFunctions: readonly WorksheetFunction[] = [
       return inRuns(law, levels, (run) => {
         if (law.certain) return run.map((level) => (level >= forward ? 1 : 0));
         const ks = run.map((level) => logMoneyness(level, forward));
-        return claimValues(law, BELOW, ks, aimFor(tolerance)).map((below) => accept(below, tolerance, 1));
+        return claimValues(law, BELOW, ks, aimFor(tolerance)).map((below) => accept(signed(below), tolerance, 1));
       });
     },
   }),

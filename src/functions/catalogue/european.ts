@@ -26,6 +26,12 @@ const MARKET_EXAMPLE = ["100", "{90;100;110}", "1", "5%", "2%"];
 const HESTON_EXAMPLE = '"HESTON(v0=0.04, kappa=1.5, theta=0.04, xi=0.5, rho=-0.7)"';
 const inputs = { model: modelInput, ...marketInputs };
 
+/** A function without options cannot be given an `abstol`, so it accepts an error that is mere rounding of the spot. */
+const ROUNDING = 1e-14;
+
+/** A long series of jumps, or a Bessel function, can take too long for the main thread. */
+const SLOW_AT_TIMES = ["BATES", "GH"];
+
 type Quote = Market & { strike: number };
 type Contract = Quote & { model: Model; options: PricingOptions };
 
@@ -39,10 +45,13 @@ function familyFunction(family: ModelFamily, side: Side): WorksheetFunction {
     category,
     example: [...MARKET_EXAMPLE, ...typicalArguments(family)],
     inputs: { ...marketInputs, ...parameterInputs } as Inputs<Quote & ParameterValues>,
-    quick: true,
+    quick: !SLOW_AT_TIMES.includes(family.name),
     along: "strike",
     // The case holds the model's values beside the market's, and no name is in both.
-    compute: (one, strikes) => contourPrices(terminal(assembleModel(family, one), one), claim, strikes, one.spot),
+    compute: (one, strikes) =>
+      contourPrices(terminal(assembleModel(family, one), one), claim, strikes, one.spot, {
+        abstol: ROUNDING * one.spot,
+      }),
   });
 }
 

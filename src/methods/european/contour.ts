@@ -108,7 +108,7 @@ export class Contour {
       this.weights = weight(z).times(this.slopes);
       this.weight = weight;
     }
-    const { centre, cumulant } = this.saddle;
+    const { centre, cumulant, width } = this.saddle;
     const peak = cumulant - centre * k;
     const sums = allocate(8 + 3 * z.size);
     kernels.contourTerms(sums + 8, z.at, this.cumulants.at, this.weights.at, z.size, k, peak);
@@ -120,12 +120,15 @@ export class Contour {
     // Halving the step squares the error, so the last change overstates it. The change before guards against a fluke.
     const change = Math.abs(heap[sums] - 2 * heap[sums + 1]);
     const earlier = Math.abs(2 * heap[sums + 1] - 4 * heap[sums + 2]);
-    const stepError = mass === 0 ? 0 : unit * (0.02 * change + earlier * (earlier / mass) ** 2);
+    let stepError = mass === 0 ? 0 : unit * (0.02 * change + earlier * (earlier / mass) ** 2);
+    // Each number of normal jumps adds a wave of its own, and these are resolved one after another.
+    if (this.law.normalJumps) stepError = unit * (4 * change + 1e-3 * earlier);
     const last = heap[sums + 5];
     const fall = last / heap[sums + 4];
     const tailError = unit * (last <= 1e-19 * mass ? last : last / Math.max(1 - fall, 1e-6));
     // Each exponent is rounded afresh, so over the nodes that carry the mass most of that noise averages out.
-    const noise = (this.law.accuracy ?? Number.EPSILON) * (3 + Math.abs(cumulant) + Math.abs(centre * k));
+    const { accuracy = Number.EPSILON, noise: ownNoise = 0 } = this.law;
+    const noise = ownNoise + accuracy * (3 + Math.abs(cumulant) + Math.abs(centre * k) + Math.abs(centre) / width);
     const error = stepError + tailError + unit * noise * (Math.abs(heap[sums]) + mass / 4);
     return { value: unit * heap[sums], error, stepError, tailError, fall, growth: heap[sums + 6] };
   }

@@ -6,7 +6,7 @@ import type { Side } from "../../payoffs/side";
 import type { Approximation } from "../tolerance";
 import { type Claim, logFactorOf, residueOf, weightOf } from "./claim";
 import { Contour } from "./contour";
-import { canHideRevival, jumpSeries } from "./jump-series";
+import { type NormalJumps, canHideRevival, jumpSeries } from "./jump-series";
 import { normalValue } from "./normal";
 import { type Saddle, findSaddle } from "./saddle";
 
@@ -14,7 +14,7 @@ const UNKNOWN: Approximation = { value: NaN, error: Infinity };
 
 /** The most nodes from which a contour is refined again. Where another route exists, or nodes are dear, they are few. */
 export function mostNodesFor(law: Law): number {
-  return law.normalJumps || law.accuracy ? 600 : 6000;
+  return law.normalJumps || law.accuracy ? 400 : 1500;
 }
 
 function valueOn(contour: Contour, claim: Claim, k: number, relative: number, mostNodes: number): Approximation {
@@ -33,6 +33,7 @@ function meets({ value, error }: Approximation, relative: number): boolean {
  * transform 1 integrates to 0, so it can be taken away.
  */
 function withoutTheAtom(law: Law, saddle: Saddle, claim: Claim, k: number, relative: number): Approximation {
+  if (law.noise || law.accuracy) return UNKNOWN;
   if (!(saddle.cumulant < 1 && (saddle.centre > 1 ? k > 0 : saddle.centre < 0 && k < 0))) return UNKNOWN;
   const rest: Law = { ...law, cumulant: (z) => law.cumulant(z).expm1().log() };
   return valueOn(new Contour(rest, saddle, k, 1e-20), claim, k, relative, mostNodesFor(law));
@@ -69,12 +70,25 @@ function invertRun(
     while (high <= last && meets((values[high] = valueOn(contour, claim, ks[high], relative, 0)), relative)) high++;
     return own;
   });
-  if (law.normalJumps && !meets(values[middle], relative)) {
-    const bySeries = jumpSeries(law.normalJumps, claim, k, (given, at) => claimValues(given, claim, [at], relative)[0]);
-    if (!(values[middle].error < bySeries.error)) values[middle] = bySeries;
-  }
   invertRun(law, claim, ks, relative, values, first, low);
   invertRun(law, claim, ks, relative, values, high, last);
+}
+
+function mendBySeries(
+  jumps: NormalJumps,
+  claim: Claim,
+  ks: readonly number[],
+  relative: number,
+  values: Approximation[],
+): void {
+  const missed = ks.map((_, i) => i).filter((i) => !meets(values[i], relative));
+  const sums = jumpSeries(
+    jumps,
+    claim,
+    missed.map((i) => ks[i]),
+    (law, shifted) => claimValues(law, claim, shifted, relative),
+  );
+  missed.forEach((i, j) => (values[i] = values[i].error < sums[j].error ? values[i] : sums[j]));
 }
 
 function isAscending(ks: readonly number[]): boolean {
@@ -107,6 +121,7 @@ export function claimValues(law: Law, claim: Claim, ks: readonly number[], relat
   let first = 0;
   while (ks[first] === -Infinity) values[first++] = { value: normalValue(claim, -Infinity, 1), error: 0 };
   invertRun(law, claim, ks, relative, values, first, ks.length - 1);
+  if (law.normalJumps) mendBySeries(law.normalJumps, claim, ks, relative, values);
   return values;
 }
 

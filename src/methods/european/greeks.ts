@@ -50,7 +50,7 @@ function settle(atStep: (step: number) => Approximation, scale: number, noise: n
   let previous = atStep(3e-3 * scale);
   for (let step = 1e-3 * scale; step > 1e-7 * scale; step /= 3) {
     const next = atStep(step);
-    const error = Math.abs(next.value - previous.value) / 2 + next.error;
+    const error = Math.abs(next.value - previous.value) / 10 + next.error;
     if (error < best.error) best = { value: next.value, error };
     if (best.error <= GOOD_ENOUGH * Math.abs(best.value) + noise) break;
     previous = next;

@@ -6,17 +6,20 @@ import type { Law } from "../../models/model";
 import type { Approximation } from "../tolerance";
 import type { Claim } from "./claim";
 
-type NormalJumps = NonNullable<Law["normalJumps"]>;
+export type NormalJumps = NonNullable<Law["normalJumps"]>;
 
 /** Whether a revival could lie unseen between the nodes of a contour through `centre`, or beyond its end. */
 export function canHideRevival({ rest, count, mean, variance }: NormalJumps, centre: number): boolean {
   const tiltedCount = count * Math.exp(centre * (mean + (variance * centre) / 2));
   const tiltedMean = Math.abs(mean + variance * centre);
-  if (tiltedCount < 2 || tiltedMean * tiltedMean <= variance) return false;
+  if (tiltedMean * tiltedMean <= variance) return false;
+  if (rest.normalVariance !== undefined) return true;
+  // With few jumps of mixed sizes the transform only ripples for a while, and a contour resolves that.
+  if (tiltedCount < 2 && tiltedMean * tiltedMean <= 16 * variance) return false;
   // The envelope replaces the jump term by its modulus. It is taken where the first revival begins.
   const trough = Math.PI / tiltedMean;
   const ends = rest.cumulant(Block.of([centre, centre], [0, trough]));
-  return !(ends.re(1) - ends.re(0) + tiltedCount * Math.expm1((-variance * trough * trough) / 2) < -40);
+  return !(ends.re(1) - ends.re(0) + tiltedCount * Math.expm1((-variance * trough * trough) / 2) < -32);
 }
 
 /** Stirling's series keeps the digits that the direct formula loses at a large mean. */
@@ -34,33 +37,36 @@ function withVariance(law: Law, variance: number): Law {
 
 const MOST_TERMS = 30_000;
 
-/** The claim's value as a sum over the number of jumps (Merton), with `valueUnder` giving each term. */
+/** The claim's values as sums over the number of jumps (Merton), with `valuesUnder` giving the terms. */
 export function jumpSeries(
   { rest, count, mean, variance }: NormalJumps,
   claim: Claim,
-  k: number,
-  valueUnder: (law: Law, k: number) => Approximation,
-): Approximation {
+  ks: readonly number[],
+  valuesUnder: (law: Law, ks: readonly number[]) => Approximation[],
+): Approximation[] {
   const growth = mean + variance / 2;
   const drift = -count * Math.expm1(growth);
-  // A call is worth at most the share, under whose measure jumps come at another rate.
-  const isInShares = claim.kind === "option" && claim.side === "call";
-  const rate = isInShares ? count * Math.exp(growth) : count;
-  const unit = claim.kind === "option" && !isInShares ? Math.exp(k) : 1;
-  const most = claim.kind === "density" ? 1e6 : 1;
-  let [value, error, terms] = [0, 0, 0];
+  // A call is worth at most the share, under whose measure jumps come at another rate. A put is worth at most its strike.
+  const rate = claim.kind === "option" && claim.side === "call" ? count * Math.exp(growth) : count;
+  const unitAt = (k: number): number => (claim.kind === "option" && claim.side === "put" ? Math.exp(k) : 1);
+  const remainder = (claim.kind === "density" ? 1e6 : 1) * (1 + Math.sqrt(rate));
+  const sums = ks.map(() => ({ value: 0, error: 0 }));
+  let terms = 0;
   for (const direction of [1, -1]) {
     for (let n = Math.floor(rate) + Math.min(direction, 0); n >= 0; n += direction) {
-      const weight = unit * Math.exp(logPoisson(n, rate));
-      if (weight * most * (1 + Math.sqrt(rate)) <= 1e-16 * value || weight === 0) break;
-      if (++terms > MOST_TERMS) return { value, error: Infinity };
+      const weight = Math.exp(logPoisson(n, rate));
+      if (sums.every(({ value }) => weight * remainder <= 1e-16 * value)) break;
+      if (++terms > MOST_TERMS) return sums.map(({ value }) => ({ value, error: Infinity }));
       // Beyond 600 either way the term is 0 or its bound, and eᵏ would overflow.
-      const shifted = Math.max(-600, Math.min(600, k - drift - n * growth));
-      const term = valueUnder(withVariance(rest, n * variance), shifted);
-      const scale = claim.kind === "option" && !isInShares ? weight / Math.exp(shifted) : weight;
-      value += scale * term.value;
-      error += scale * term.error;
+      const shifted = ks.map((k) => Math.max(-600, Math.min(600, k - drift - n * growth)));
+      valuesUnder(withVariance(rest, n * variance), shifted).forEach(({ value, error }, i) => {
+        sums[i].value += weight * (value / unitAt(shifted[i]));
+        sums[i].error += weight * (error / unitAt(shifted[i]));
+      });
     }
   }
-  return { value, error: error + 1e-14 * value };
+  return sums.map(({ value, error }, i) => ({
+    value: unitAt(ks[i]) * value,
+    error: unitAt(ks[i]) * (error + 1e-14 * value),
+  }));
 }

@@ -7,7 +7,7 @@ import type { Approximation } from "../tolerance";
 
 /**
  * Chernoff's bound: the least distance L at which exp(K(p) + `logFactor`(p) − |p − from| L) is below `error` for some
- * power p between `from` and `edge`.
+ * power p between `from` and `edge`, and falls by at least e with each further L.
  */
 export function tailDistance(
   law: Law,
@@ -21,7 +21,9 @@ export function tailDistance(
   const powers = odds.map((t) => from + (Math.sign(edge - from) * length * t) / (1 + t));
   return withScratch(() => {
     const cumulants = law.cumulant(Block.of(powers));
-    const distances = powers.map((p, i) => (cumulants.re(i) + logFactor(p) - Math.log(error)) / Math.abs(p - from));
+    const distances = powers.map(
+      (p, i) => Math.max(1, cumulants.re(i) + logFactor(p) - Math.log(error)) / Math.abs(p - from),
+    );
     return Math.min(...distances.filter((distance) => !Number.isNaN(distance)));
   });
 }

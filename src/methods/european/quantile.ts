@@ -5,6 +5,7 @@ import type { Law } from "../../models/model";
 import type { Claim } from "./claim";
 import { claimValues } from "./european";
 import { likelyRange } from "./line-grid";
+import { UNDERFLOW } from "./saddle";
 
 /** The value that X stays at or below with this probability, which lies strictly between 0 and 1. */
 export function logQuantile(law: Law, probability: number): number {
@@ -27,7 +28,8 @@ export function logQuantile(law: Law, probability: number): number {
     return Number.isNaN(gap) ? 0 : gap;
   };
   const [low, high] = likelyRange(law, 0, target / 2);
-  const root = findRoot(excess, Math.max(low, -700), Math.min(high, 700), 1e-14);
+  if (low < UNDERFLOW && excess(UNDERFLOW) > 0) return -Infinity;
+  const root = findRoot(excess, Math.max(low, UNDERFLOW), high, 1e-14);
   // Next to an atom or a pole the distribution is hard to compute, so trust only points that surely lie on each side.
   const margin = 1e-9;
   if (root - lastBelow > margin) excess(root - margin / 2);

@@ -77,7 +77,8 @@ export function findSaddle(law: Law, k: number): Saddle {
   const pole = k >= 0 ? 1 : 0;
   const edge = law.strip[pole];
   const middle = { cumulant: 0 };
-  const outer = Math.abs(edge - pole) > 1e-9 ? search(law, k, pole, edge, middle) : undefined;
+  // Very near the pole at 1, z − 1 would lose its digits.
+  const outer = Math.abs(edge - pole) > 1e-4 ? search(law, k, pole, edge, middle) : undefined;
   if (outer && outer.logSize < middle.cumulant - k / 2) return outer;
   const inner = search(law, k, pole, 1 - pole, middle);
   return outer && outer.logSize < inner.logSize ? outer : inner;

@@ -177,3 +177,23 @@ export function lowestTransform([first, ...others]: Vector): PayoffTransform {
     inside: () => others.map(() => 1 / (others.length + 1)),
   };
 }
+
+/**
+ * A product of payoffs of one price at successive dates, in the powers of its increments. The price at a date has the
+ * power of its own increment less that of the next.
+ */
+export function pathTransform(factors: readonly Factor[]): PayoffTransform {
+  const dates = factors.map((_, j) => j);
+  const levels = productTransform(dates, factors);
+  const steps =
+    factors.length > 1
+      ? `, and each earlier one must differ from the next by ${describe(factors[0]).replace(/^(above|below)/, "an amount $1")}`
+      : "";
+  return {
+    assets: dates,
+    log: (z) => levels.log(z.map((power, j) => (j + 1 < z.length ? power.minus(z[j + 1]) : power))),
+    contains: (powers) => levels.contains(powers.map((power, j) => power - (powers[j + 1] ?? 0))),
+    strip: `${describe(factors[factors.length - 1])} for the last step${steps}`,
+    inside: (step) => dates.map((j) => total(levels.inside(step / dates.length).slice(j))),
+  };
+}

@@ -1,9 +1,13 @@
-import { type Vector, dot } from "../../math/matrix";
+import { NoAnswerError } from "../../math/errors";
+import { type Vector, dot, eigenpairs } from "../../math/matrix";
 import { normalLaw } from "../../models/levy";
+import type { Model } from "../../models/model";
 import { type Scenario, forwardsOf } from "../../models/scenario";
+import { type Market, terminal } from "../../models/terminal";
 import { type Box, basketForms, boxForms, knownForms, payingPart, rainbowForms } from "../../payoffs/expansions";
 import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
-import { signOf } from "../../payoffs/side";
+import { type Side, signOf } from "../../payoffs/side";
+import { densityFactor, productTransform } from "../../payoffs/transforms";
 import type { Quantity } from "./estimator";
 import { type SampledLaw, assetsLaw, certainAssets, independentLaw } from "./laws";
 import type { Part } from "./parseval";
@@ -11,6 +15,8 @@ import type { Part } from "./parseval";
 /** A price as a sum of expectations. The user's settings apply to the first. */
 export interface Contract extends Pick<Quantity, "unit" | "bounds"> {
   readonly parts: readonly Part[];
+  /** Where it is no payoff at expiry: a density, or a barrier with one bound or two. */
+  readonly kind?: "density" | "barrier" | "doubleBarrier";
   /** Where the only part is a box, which Gil-Pelaez's formula can invert. */
   readonly box?: Box & { readonly forwards: Vector };
 }
@@ -18,13 +24,10 @@ export interface Contract extends Pick<Quantity, "unit" | "bounds"> {
 /** The law of a scenario's log prices. */
 export function lawOf({ model, spots, expiry }: Scenario): SampledLaw {
   if (expiry === 0)
-    return {
-      ...independentLaw(
-        model,
-        spots.map(() => normalLaw(0)),
-      ),
-      cost: 0,
-    };
+    return independentLaw(
+      model,
+      spots.map(() => normalLaw(0)),
+    );
   return spots.length === 1
     ? independentLaw(model, [model.dynamics.law(expiry)])
     : assetsLaw(model, spots.length, expiry);
@@ -94,5 +97,47 @@ export function multiAssetContract(scenario: Scenario, payoff: MultiAssetPayoff,
     ],
     unit: dot(weights.map(Math.abs), spots),
     bounds: [discount * intrinsic, discount * received],
+  };
+}
+
+export function europeanContract(
+  model: Model,
+  market: Market,
+  side: Side,
+  strike: number,
+  isDigital: boolean,
+): Contract {
+  const { forward, discount, law } = terminal(model, market);
+  const sampled = independentLaw(model, [law]);
+  if (!isDigital) {
+    const box = { lower: [0], upper: [Infinity], option: { side, strike } };
+    const contract = boxContract(sampled, [forward], box, discount, market.spot);
+    return { ...contract, bounds: [discount * Math.max(0, signOf(side) * (forward - strike)), contract.bounds[1]] };
+  }
+  const box = side === "call" ? { lower: [strike], upper: [Infinity] } : { lower: [0], upper: [strike] };
+  return boxContract(sampled, [forward], box, discount, 1);
+}
+
+/** The joint density of the prices at expiry, undiscounted. */
+export function densityContract(scenario: Scenario, levels: Vector): Contract {
+  const { model, spots, expiry } = scenario;
+  const law = lawOf(scenario);
+  const mixture = model.dynamics.mixture?.(spots.length, expiry);
+  const variances = mixture ? eigenpairs(mixture.covariance).map(({ value }) => value) : [1];
+  const isSingular = spots.length > 1 && !(variances.at(-1)! > 1e-13 * variances[0]);
+  if (isSingular || certainAssets(law).includes(true))
+    throw new NoAnswerError(
+      "The prices have no joint density: one is certain, or follows from the others. JOINTCDF.IS gives their distribution.",
+    );
+  const { forwards } = forwardsOf(scenario);
+  const transform = productTransform(
+    spots.map((_, j) => j),
+    levels.map((level, j) => densityFactor(forwards[j], level)),
+  );
+  return {
+    kind: "density",
+    parts: [{ law, weight: 1, forms: [{ known: 0, weight: 1, transform }] }],
+    unit: spots.reduce((product, spot) => product / spot, 1),
+    bounds: [0, Infinity],
   };
 }

@@ -18,8 +18,15 @@ const AUTOMATIC: Strategy = {
   families: (_, { assets }) => automaticFamilies(assets.length),
 };
 
-export function dampingOf({ damping }: Settings): Strategy["damping"] {
-  return damping && ((law, { assets }) => perDimension("damping", damping, { assets, count: law.assets }));
+/**
+ * For a barrier, one number is the power of the last step. The earlier steps are undamped between two barriers, as in
+ * Belomestny, Chen and Wang. One barrier needs them damped, and they are optimised.
+ */
+export function dampingOf({ damping }: Settings, { kind }: Contract): Strategy["damping"] {
+  if (!damping) return undefined;
+  if (damping.length > 1 || (kind !== "barrier" && kind !== "doubleBarrier"))
+    return (law, { assets }) => perDimension("damping", damping, { assets, count: law.assets });
+  return (_, { assets }) => [...assets.slice(1).map(() => (kind === "barrier" ? undefined : 0)), damping[0]];
 }
 
 /** A contract by Parseval's identity. The strategy is that of its first part, and any others are tuned by their pilots. */

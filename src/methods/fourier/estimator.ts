@@ -18,7 +18,7 @@ export interface Quantity {
   readonly accuracy: number;
 }
 
-/** The variance must rest on this many samples, both as counted and as the pilot expects. */
+/** Where the pilot may have missed part of the integrand, the variance must rest on this many samples. */
 const FEWEST_HITS = 15;
 /** Where the samples' sizes are this many times their mean, the answer needs a bar within the share below. */
 const MOST_CANCELLATION = 5;
@@ -34,13 +34,13 @@ function judge({ known, terms, unit, bounds }: Quantity, summary: Summary): Doub
     return { why: "the sampler's tails are too light for this integrand, so the variance is infinite", final: true };
 
   const absolute = terms.reduce((sum, { plan }) => sum + plan.absolute, 0);
-  // The sum of samples that are all but equal has no hits to count.
-  const isSteady = error < 1e-9 * meanAbsolute || (hits === 0 && meanAbsolute > 0.5 * absolute);
-  const kurtosis = Math.max(...terms.map(({ plan }) => plan.kurtosis));
   const cancellation = Math.max(meanAbsolute, absolute / 2) / Math.min(Math.abs(value - known), Math.abs(value));
   if (absolute > TRIFLING * unit && !(cancellation < MOST_CANCELLATION) && !(error < WIDEST_SHARE * Math.abs(value)))
     return { why: "the integrand cancels, and its noise swamps the answer", final: false };
-  if (!(samples >= FEWEST_HITS * kurtosis) || (hits < FEWEST_HITS && !isSteady))
+  // Samples that would each move the mean by much of its bar may all have been missed so far.
+  const large = Math.max((samples * error) / 2, absolute * Math.sqrt(samples));
+  const unseen = terms.reduce((sum, { plan }) => sum + plan.absolute * plan.shareBeyond(large), 0);
+  if (unseen > error / 2 || (hits < FEWEST_HITS && terms.some(({ plan }) => !plan.isSurveyed)))
     return { why: "a few samples carry the variance, so the error is itself unknown", final: false };
   if (value + 2 * error < bounds[0] || value - 2 * error > bounds[1])
     return { why: `the estimate is outside its bounds, ${show(bounds[0], 6)} to ${show(bounds[1], 6)}`, final: false };

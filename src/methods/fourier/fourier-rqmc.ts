@@ -53,10 +53,11 @@ export function* fourierIntegrand(
   { points }: Sampling,
 ): Task<Integrand> {
   const name = samplerName(settings, SAMPLER_KEYS);
+  const contract = multiAssetContract(scenario, payoff, strike);
   return yield* parsevalIntegrand(
-    multiAssetContract(scenario, payoff, strike),
+    contract,
     {
-      damping: dampingOf(settings),
+      damping: dampingOf(settings, contract),
       refines: name === "auto",
       folds: name === "auto",
       families(law, transform) {

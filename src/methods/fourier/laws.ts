@@ -140,3 +140,13 @@ export function certainAssets({ assets, cumulant }: JointLaw): boolean[] {
     return zeros.map((_, j) => Math.abs(values.re(j)) < 1e-15);
   });
 }
+
+/** About the frequency at which one asset's characteristic function has fallen as a normal one does at 1/σ. */
+export function frequencyWidth({ assets, cumulant }: JointLaw, asset: number): number {
+  const logModulus = (frequency: number): number =>
+    withScratch(() => cumulant(tabulate(assets, (j) => Block.constant(1, 0, j === asset ? frequency : 0))).re(0));
+  let frequency = 2 ** -10;
+  while (frequency < 1e6 && logModulus(frequency) > -0.125) frequency *= Math.SQRT2;
+  // A law with an atom never falls that far.
+  return frequency < 1e6 ? 2 * frequency : 10;
+}

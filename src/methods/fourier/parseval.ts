@@ -37,7 +37,11 @@ const FOLDING_CANCELLATION = 8;
 const MOST_FOLDED_NANOSECONDS = 60_000;
 
 /** The power of every asset, given the transform's variables. */
-export function powersOf({ assets, numeraire, paidIn }: PayoffTransform, count: number, z: readonly Block[]): Block[] {
+export function powersOf(
+  { assets, numeraire, paidIn }: Pick<PayoffTransform, "assets" | "numeraire" | "paidIn">,
+  count: number,
+  z: readonly Block[],
+): Block[] {
   const powers = Array<Block>(count).fill(Block.constant(z[0].length, 0));
   assets.forEach((asset, j) => (powers[asset] = z[j]));
   if (numeraire !== undefined) powers[numeraire] = sumOf(z).affine(-1, 1);

@@ -55,20 +55,21 @@ export function logMean(terms: Float64Array, others: Float64Array, multiple = 1)
 /** The logarithm of ∫|f|. */
 export const logAbsolute = (pilot: Pilot): number => logMean(pilot.logModulus, pilot.logDensity);
 
-/** ∫|f| over |∫f|. Where it is large, so is its own error. */
-export function cancellationOf(pilot: Pilot): number {
-  const { logModulus, logDensity, phases } = pilot;
-  const logUnit = logAbsolute(pilot);
-  const real = (log: number, i: number): number =>
-    log > -Infinity ? Math.exp(log - logDensity[i] - logUnit) * Math.cos(phases[i]) : 0;
-  return phases.length / Math.abs(logModulus.reduce((sum, log, i) => sum + real(log, i), 0));
+/** Each point's share of ∫|f|. */
+function sharesOf(pilot: Pilot): Float64Array {
+  const logTotal = logAbsolute(pilot) + Math.log(pilot.logModulus.length);
+  return pilot.logModulus.map((log, i) => (log > -Infinity ? Math.exp(log - pilot.logDensity[i] - logTotal) : 0));
 }
 
-/** The fourth moment of a sampler's values over the square of their second: one sample in so many matters. */
-export function kurtosisUnder({ points, logSquares, logDensity }: Pilot, sampler: Sampler): number {
-  const logs = sampler.logDensity(points);
-  const logFourths = logSquares.map((square, i) => 2 * square + logDensity[i]);
-  return Math.exp(logMean(logFourths, logs, 3) - 2 * logMean(logSquares, logs));
+/** How many points of equal weight the pilot is worth. */
+export const effectiveSize = (pilot: Pilot): number =>
+  1 / sharesOf(pilot).reduce((sum, share) => sum + share * share, 0);
+
+/** The share of ∫|f| that a sampler collects only through samples larger than a given size. */
+export function shareBeyond(pilot: Pilot, sampler: Sampler): (size: number) => number {
+  const shares = sharesOf(pilot);
+  const logSizes = sampler.logDensity(pilot.points).map((log, i) => pilot.logModulus[i] - log);
+  return (size) => shares.reduce((sum, share, i) => (logSizes[i] > Math.log(size) ? sum + share : sum), 0);
 }
 
 /**
@@ -78,11 +79,7 @@ export function kurtosisUnder({ points, logSquares, logDensity }: Pilot, sampler
 export function reshaped(frame: Frame, pilot: Pilot): Frame {
   const standard = mapped(frame.inverse, pilot.points);
   const size = standard.length;
-  const logTotal = logAbsolute(pilot) + Math.log(pilot.logModulus.length);
-  const weights = pilot.logModulus.map((log, i) =>
-    log > -Infinity ? Math.exp(log - pilot.logDensity[i] - logTotal) : 0,
-  );
-  const effective = 1 / weights.reduce((sum, weight) => sum + weight * weight, 0);
+  const [weights, effective] = [sharesOf(pilot), effectiveSize(pilot)];
   if (!(effective < Infinity)) return frame;
   weights.forEach((weight, i) => {
     const factor = Math.sqrt((size * weight) / standard.reduce((sum, values) => sum + values[i] * values[i], 0));
@@ -97,4 +94,12 @@ export function reshaped(frame: Frame, pilot: Pilot): Frame {
     (j, k) => trust * lower[Math.max(j, k)][Math.min(j, k)] + (j === k ? 1 - trust : 0),
   );
   return rootFrame(sandwich(frame.matrix, scatter));
+}
+
+/** ∫|f| over |∫f|. Where it is large, so is its own error. */
+export function cancellationOf(pilot: Pilot): number {
+  return (
+    1 /
+    Math.abs(sharesOf(pilot).reduce((sum, share, i) => (share > 0 ? sum + share * Math.cos(pilot.phases[i]) : sum), 0))
+  );
 }

@@ -22,6 +22,8 @@ export interface Sampler {
   /** Reads `count` uniforms for each input, and leaves them as they are. */
   draw(uniforms: Address, count: number): Sample;
   logDensity(points: Points): Float64Array;
+  /** One coordinate's density, where they are independent. */
+  logMarginal?(coordinate: number, values: Float64Array): Float64Array;
 }
 
 /** A sampler in one dimension, as the size that is exceeded with a given chance and the even density there. */
@@ -39,7 +41,10 @@ export function scoresAt(uniforms: Address, count: number): Float64Array {
   });
 }
 
-function upperScores(chances: Float64Array): Float64Array {
+export const uniformsAt = (uniforms: Address, count: number): Float64Array => heap.subarray(uniforms, uniforms + count);
+
+/** The normal scores that are exceeded with these chances. */
+export function upperScores(chances: Float64Array): Float64Array {
   return withScratch(() => {
     const at = allocate(chances.length);
     for (let i = 0; i < chances.length; i++) heap[at + i] = 1 - chances[i];
@@ -94,7 +99,7 @@ export function independent(marginals: readonly Marginal[]): Sampler {
     draw(uniforms, count) {
       const sums = new Float64Array(count);
       const points = marginals.map((marginal, j) => {
-        const given = heap.subarray(uniforms + j * count, uniforms + (j + 1) * count);
+        const given = uniformsAt(uniforms + j * count, count);
         const { values, logDensity } = marginal.sizes(j === 0 ? given : given.map((u) => 2 * Math.min(u, 1 - u)));
         for (let i = 0; i < count; i++) {
           sums[i] += logDensity[i];
@@ -108,6 +113,11 @@ export function independent(marginals: readonly Marginal[]): Sampler {
       const sums = new Float64Array(points[0].length);
       marginals.forEach((marginal, j) => marginal.addLogDensity(sums, points[j]));
       return sums;
+    },
+    logMarginal(coordinate, values) {
+      const logs = new Float64Array(values.length);
+      marginals[coordinate].addLogDensity(logs, values);
+      return logs;
     },
   };
 }
@@ -168,6 +178,7 @@ export function multivariateLaplace(dimensions: number): Sampler {
 
 /** The sampler whose points are the frame's matrix times those of `standard`. */
 export function framed(standard: Sampler, { matrix, inverse, logDeterminant }: Frame): Sampler {
+  const isDiagonal = matrix.every((row, j) => row.every((entry, k) => j === k || entry === 0));
   const rescaled = (logs: Float64Array): Float64Array => {
     for (let i = 0; i < logs.length; i++) logs[i] -= logDeterminant;
     return logs;
@@ -175,6 +186,14 @@ export function framed(standard: Sampler, { matrix, inverse, logDeterminant }: F
   return {
     inputs: standard.inputs,
     logDensity: (points) => rescaled(standard.logDensity(mapped(inverse, points))),
+    logMarginal:
+      standard.logMarginal && isDiagonal
+        ? (j, values) =>
+            standard.logMarginal!(
+              j,
+              values.map((value) => value * inverse[j][j]),
+            ).map((log) => log + Math.log(inverse[j][j]))
+        : undefined,
     draw(uniforms, count) {
       const { points, logDensity } = standard.draw(uniforms, count);
       return { points: mapped(matrix, points), logDensity: rescaled(logDensity) };

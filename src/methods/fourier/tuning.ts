@@ -4,7 +4,7 @@ import type { Task } from "../../math/task";
 import { type Family, paretoFamily, studentFamily } from "./families";
 import { type Evidence, type Fit, fitFamily, fitWidth, isBetter } from "./fit";
 import { type Frame, widened } from "./frame";
-import { cancellationOf, kurtosisUnder, logAbsolute, pilotSample, reshaped, runPilot } from "./pilot";
+import { cancellationOf, effectiveSize, logAbsolute, pilotSample, reshaped, runPilot, shareBeyond } from "./pilot";
 import { type Sampler, framed, student } from "./samplers";
 import type { Spectrum } from "./spectrum";
 import { hasMoment, probeTails } from "./tails";
@@ -14,11 +14,13 @@ export interface Plan {
   readonly spectrum: Spectrum;
   readonly sampler: Sampler;
   readonly hasVariance: boolean;
-  /** The pilot's estimates of ∫|f|, of its ratio to |∫f|, and of the samples' moments. */
+  /** The pilot's estimates of ∫|f|, of its ratio to |∫f|, and of the samples' second moment. */
   readonly absolute: number;
   readonly cancellation: number;
   readonly logSecondMoment: number;
-  readonly kurtosis: number;
+  /** The pilot had enough points where the integrand lies for these to be trusted. */
+  readonly isSurveyed: boolean;
+  shareBeyond(size: number): number;
 }
 
 /** The same integral on contours shifted from the first by a number of its widths, where those are in the strip. */
@@ -66,7 +68,8 @@ export function* tune(
     if (isBetter(fit, best)) best = fit;
   }
 
-  for (let trial = 0, at = 0, step = 0.4; shift && trial < 8 && Math.abs(step) > 0.15; trial++) {
+  const trials = spectrum.dimensions > 2 ? 4 : 12;
+  for (let trial = 0, at = 0, step = 0.4; shift && trial < trials && Math.abs(step) > 0.04; trial++) {
     const moved = shift(at + step);
     const there = moved && { ...evidence, pilot: yield* runPilot(moved, evidence.pilot, points) };
     let fit = there && (yield* fitWidth(best.family, best.tail, there, best.logWidth));
@@ -90,6 +93,7 @@ export function* tune(
     absolute,
     cancellation: cancellationOf(evidence.pilot),
     logSecondMoment,
-    kurtosis: kurtosisUnder(evidence.pilot, sampler),
+    isSurveyed: effectiveSize(evidence.pilot) > evidence.pilot.phases.length / 3,
+    shareBeyond: shareBeyond(evidence.pilot, sampler),
   };
 }

@@ -1,27 +1,24 @@
 import { mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { bundle, configuration } from "./bundle";
 
-/** The compilers leave some code of their own in what they write. */
-const COMPILERS = ["assemblyscript", "webpack"];
+/** What webpack cannot see: the compilers' own code in their output, and the packages built into ml-matrix. */
+const UNSEEN = ["assemblyscript", "webpack", "is-any-array", "ml-array-max", "ml-array-min", "ml-array-rescale"];
 const RULE = "=".repeat(80);
 
-/** The folders of the packages that the site and the command draw on. The library has nothing that they lack. */
+/** The folders of the packages that the site draws on. The library and the command have none that it lacks. */
 async function bundledFolders(): Promise<Set<string>> {
-  const { resolve } = createRequire(import.meta.url);
-  const folders = new Set(COMPILERS.map((name) => dirname(resolve(`${name}/package.json`))));
+  const folders = new Set(UNSEEN.map((name) => fileURLToPath(new URL(`../../node_modules/${name}`, import.meta.url))));
   const directory = mkdtempSync(join(tmpdir(), "parseval-"));
   try {
-    for (const name of ["site", "command"] as const) {
-      const settings = await configuration(name, { directory });
-      const { compilation } = await bundle({ ...settings, optimization: { minimize: false } });
-      for (const module of compilation.modules) {
-        const file = module.nameForCondition()?.replaceAll("\\", "/") ?? "";
-        const folder = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0];
-        if (folder) folders.add(folder);
-      }
+    const settings = await configuration("site", { directory });
+    const { compilation } = await bundle({ ...settings, optimization: { minimize: false } });
+    for (const module of compilation.modules) {
+      const file = module.nameForCondition()?.replaceAll("\\", "/") ?? "";
+      const folder = /^.*\/node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0];
+      if (folder) folders.add(folder);
     }
   } finally {
     rmSync(directory, { recursive: true });

@@ -1,18 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { runCommand } from "../../src/cli/command";
 import { catalogue } from "../../src/functions/catalogue";
-
-async function run(args, { input = "", live = false, columns = 80 } = {}) {
-  const seen = { out: "", err: "" };
-  const terminal = {
-    out: (text) => (seen.out += text),
-    err: (text) => (seen.err += text),
-    read: async () => input,
-    live,
-    columns,
-  };
-  return { code: await runCommand(args, terminal), ...seen };
-}
+import { runInTerminal as run } from "../support/terminal";
 
 describe("a formula on the command line", () => {
   it("prints eight digits, lined up on the point", async () => {
@@ -51,6 +39,44 @@ describe("a formula on the command line", () => {
   });
 });
 
+describe("a stream on the command line", () => {
+  const basket = (strike, options = "") =>
+    `=BASKETPUT.RQMC("BS(sigma=0.2)", {100,100,100,100}, ${strike}, 1, 10%, 5%, , "tol=0, samples=8192${options}")`;
+
+  it("logs each refinement on standard error, and prints its last row under a header", async () => {
+    const { code, out, err } = await run([basket(100)]);
+    const history = JSON.parse((await run([basket(100, ", output=history"), "--json"])).out);
+    const logged = [...err.matchAll(/^1\.8\d+ +± \S+ +after ([\d,]+) samples$/gm)];
+    expect(history.length).toBeGreaterThan(1);
+    expect(logged.map(([, samples]) => Number(samples.replace(",", "")))).toEqual(history.map((row) => row[2]));
+    expect([code, out]).toEqual([
+      0,
+      expect.stringMatching(/^ *estimate +error +samples +status\n1\.857\d* +\S+ +8192 +limit\n$/),
+    ]);
+  });
+
+  it("rewrites one line on a screen, and wipes it at the end", async () => {
+    const { err } = await run([basket("{90;100}")], { live: true, columns: 60 });
+    const lines = err.split("\r\x1b[K");
+    expect([lines[0], lines.at(-1)]).toEqual(["", ""]);
+    expect(lines[1]).toMatch(/^[^\n]*± [^\n]*samples[^\n]*$/);
+    expect(lines[1].length).toBeLessThan(60);
+  });
+
+  it("writes nothing but its JSON for a script", async () => {
+    expect(await run([basket(100), "--json"])).toMatchObject({ code: 0, err: "" });
+  });
+
+  it("has one header at most, and none over a single output", async () => {
+    expect((await run([basket(100, ", output=labelled")])).out.match(/estimate/g)).toHaveLength(1);
+    expect((await run([basket("{90,95,100,105}", ", output=estimate")])).out).toMatch(/^[\d. ]+\n$/);
+  });
+
+  it("prints only the error of a case that is bad", async () => {
+    expect(await run([basket('"abc"')])).toEqual({ code: 1, out: "", err: expect.stringMatching(/^#VALUE! strike/) });
+  });
+});
+
 describe("an error on the command line", () => {
   it.each([[[]], [["--json"]]])("goes to standard error alone, with flags %j", async (flags) => {
     expect(await run(["=BS.MODEL(20)", ...flags])).toEqual({
@@ -83,6 +109,8 @@ describe("an error on the command line", () => {
   it.each([
     [["--jsno", "=1"], /no option "--jsno"/],
     [["=SUM(1,", "2)"], /between quotes/],
+    [["serve", "--port", "http"], /serve takes only --port/],
+    [["serve", "--port=65536"], /up to 65535/],
     [["--json"], /formula is missing/],
     [["help", "BS.MODLE"], /Did you mean BS\.MODEL/],
   ])("in the command %j gives exit code 2", async (args, message) => {

@@ -4,6 +4,7 @@ import { bundle, configuration } from "./bundle";
 import { helpPage } from "./help-page";
 import { LOCAL_URL, manifestFor } from "./manifest";
 import { functionMetadata } from "./metadata";
+import { sampleWorkbooks } from "./workbook";
 
 export interface SiteOptions {
   /** An absolute path. */
@@ -26,4 +27,5 @@ export async function writeSite(options: SiteOptions): Promise<void> {
   write("help.html", helpPage(namespace));
   write("manifest.xml", manifestFor(readFileSync(new URL("manifest.xml", root), "utf8"), url, namespace));
   write("functions.json", await functionMetadata(url));
+  for (const [name, contents] of sampleWorkbooks(namespace)) write(name, contents);
 }

@@ -32,8 +32,10 @@ function argumentsText({ id, args }: StreamRecord): string {
     const name = declared[k]?.name;
     return text === "" || name === "model" || name === "options" ? text : `${name} ${text}`;
   });
-  // The model is the longest, and would hide the rest.
-  return [...parts.slice(1), parts[0]].filter(Boolean).join(" · ");
+  // The model's parameters come last, since they would hide the rest.
+  const [model = "", ...rest] = parts;
+  const [, family, parameters] = /^([^(]*)\(?(.*?)\)?$/s.exec(model)!;
+  return [family, ...rest, parameters].filter(Boolean).join(" · ");
 }
 
 function progressView({ frame, state }: StreamRecord): Child[] {

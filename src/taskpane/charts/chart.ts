@@ -38,7 +38,13 @@ const CHARACTER_WIDTH = 6.5;
 function seriesOf({ label, look }: Line, doubling: boolean): uPlot.Series {
   const stroke = (): string => themeColour(`line-${look}`);
   const looks = { main: { width: 2 }, second: { width: 1.5, dash: [5, 4] }, edge: { width: 1 } };
-  return { label, stroke, ...looks[look], points: { show: doubling && look === "main", size: 5, fill: stroke } };
+  return {
+    label,
+    stroke,
+    pxAlign: 0,
+    ...looks[look],
+    points: { show: doubling && look === "main", size: 5, fill: stroke },
+  };
 }
 
 function axisOf(tick: (value: number) => string = (value) => show(value, 9)): uPlot.Axis {

@@ -37,7 +37,7 @@ function keysView(keys: NonNullable<ArgumentInfo["keys"]>): HTMLElement {
 function fieldOf({ name, help, optional, keys }: ArgumentInfo, example: string, host: FieldHost): Field {
   const id = `field-${++fieldCount}`;
   const text = fieldText(name, example);
-  const isWide = name === "model" || keys !== undefined || text.length > 22 || name.length > 10;
+  const isWide = name === "model" || keys !== undefined || text.length > 22 || name.length > 11;
   const placeholder = optional && "optional";
   const { box, write } = growingBox({ id, class: "code", "aria-describedby": `${id}-help`, placeholder });
   box.value = text;

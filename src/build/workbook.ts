@@ -1,0 +1,23 @@
+import { basketSheet } from "./workbook/basket";
+import { calibrationSheet } from "./workbook/calibration";
+import { exoticsSheet } from "./workbook/exotics";
+import { hestonSheet } from "./workbook/heston";
+import { ladderSheet } from "./workbook/ladder";
+import { papersSheet } from "./workbook/papers";
+import { toXlsx } from "./workbook/xlsx";
+
+const SHEETS = [hestonSheet, ladderSheet, basketSheet, exoticsSheet, calibrationSheet, papersSheet];
+const LIVE = "parseval-examples.xlsx";
+/** LibreOffice discards the saved values of array formulas, as Excel does when it recalculates without the add-in. */
+const VALUES = "parseval-examples-values.xlsx";
+
+/** The sample workbook for an add-in with this namespace, and its copy without formulas. Throws if a formula fails. */
+export function sampleWorkbooks(namespace = ""): [name: string, contents: Uint8Array][] {
+  const sheets = SHEETS.map((build) => build());
+  const live = `The formulas need Excel with the Parseval add-in. Anywhere else, open ${VALUES}.`;
+  const values = `This copy holds values alone, and does not follow its inputs. The formulas are in ${LIVE}.`;
+  return [
+    [LIVE, toXlsx(sheets, { namespace, notice: live, hasFormulas: true })],
+    [VALUES, toXlsx(sheets, { namespace, notice: values, hasFormulas: false })],
+  ];
+}

@@ -1,0 +1,70 @@
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { openPage } from "../support/browser/page";
+import { HULL, NARROW, driver, eventually } from "./drive";
+
+let opened, page, user;
+
+beforeAll(async () => {
+  opened = await openPage({ context: NARROW, workers: 1 });
+  user = driver((page = opened.page));
+});
+afterAll(() => opened?.close());
+
+async function enter(formula) {
+  await user.field("Formula").fill(formula);
+  await page.keyboard.press("Enter");
+}
+
+const result = () => user.text(".formula-bar .result");
+
+test("with no Excel and no network, the page opens on a price", async () => {
+  await eventually(result).toBe("10.361869");
+  expect(await user.overflowing()).toEqual([]);
+});
+
+test("the formula bar takes nested calls, and says where a formula goes wrong", async () => {
+  await enter("=EUROPUT.PRICE(NIG.MODEL(15, -5, 0.5), 100, 100, 0.5, 5%, 2%)");
+  await eventually(result).toBe("4.5898092");
+  await enter("=BS.CALL(100,");
+  await eventually(result).toMatch(/formula ends at character 14/);
+  await enter("=HESTON.CAL(1)");
+  await eventually(result).toMatch(/Did you mean HESTON.CALL/);
+});
+
+test("a stream shows its frames, and ends when the formula changes", async () => {
+  await enter('=ASIANCALL.RQMC("BS(sigma=0.25)", 100, 100, 1, 5%, 2%, 12, , , "tol=0, samples=1073741824")');
+  await eventually(result).toMatch(/^6\.\d+ ± [\d.]+\s+running/);
+  await eventually(() => page.locator(".badge").isVisible()).toBe(true);
+  await enter("=1+1");
+  await eventually(() => page.locator(".badge").isVisible()).toBe(false);
+  expect(await result()).toBe("2");
+});
+
+test("a form hands its formula to the bar, in place of inserting it", async () => {
+  await user.open("BS.CALL", HULL);
+  expect(await page.getByRole("button", { name: /Insert|selected/ }).count()).toBe(0);
+  await user.press("Edit in formula bar");
+  expect(await user.field("Formula").inputValue()).toBe('=BS.CALL(42, 40, "6M", 10%, , 0.2)');
+  await eventually(result).toMatch(/^4\.7594/);
+});
+
+test("the links lead to files of the site", async () => {
+  const links = await page.getByRole("link").evaluateAll((nodes) => nodes.map(({ href }) => href));
+  expect(await Promise.all(links.map(async (link) => (await fetch(link)).status))).toEqual([200, 200]);
+});
+
+test("the page and its charts follow the system's theme and high contrast", async () => {
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  const chart = page.locator(".model .picture").first();
+  await user.tab("Model");
+  await eventually(() => user.greenPixels(chart)).toBeGreaterThan(100);
+  expect(await background()).toBe("rgb(255, 255, 255)");
+  await page.emulateMedia({ colorScheme: "dark" });
+  await eventually(background).toBe("rgb(41, 41, 41)");
+  await page.emulateMedia({ colorScheme: "light", forcedColors: "active" });
+  await eventually(() => user.greenPixels(chart)).toBe(0);
+});
+
+test("nothing failed, and nothing was asked of another site", () => {
+  expect([...opened.problems, ...opened.outside]).toEqual([]);
+});

@@ -19,7 +19,7 @@ export interface StreamRecord {
 
 const MOST_RECENT = 20;
 
-/** The running streams, and the last few that ended. */
+/** The running streams, and the last few that finished or were stopped. */
 export class Monitor {
   private readonly running = new Set<StreamRecord>();
   private readonly recent: StreamRecord[] = [];
@@ -40,7 +40,8 @@ export class Monitor {
   /** Notes that a stream has started, has a new frame or has ended. */
   note(record: StreamRecord): void {
     if (record.state === "running") this.running.add(record);
-    else if (this.running.delete(record) && this.recent.push(record) > MOST_RECENT) this.recent.shift();
+    else if (this.running.delete(record) && record.state !== "cancelled") this.recent.push(record);
+    if (this.recent.length > MOST_RECENT) this.recent.shift();
     if (this.listeners.size > 0) this.announce();
   }
 }

@@ -27,7 +27,7 @@ function noAnswer(message: string): Frame {
 }
 
 function stopped(frame?: Frame): Frame {
-  if (!frame) return noAnswer("The stream was stopped before its first estimate. Enter the formula again to run it.");
+  if (!frame) return noAnswer("It was stopped before it had a result. Enter the formula again to run it.");
   const table: Table = frame.table.map((row) => row.map((cell) => (cell === "running" ? "stopped" : cell)));
   return { table, history: frame.history };
 }
@@ -40,6 +40,7 @@ export class SharedJobs {
   private readonly byKey = new Map<string, SharedJob>();
   private readonly byNumber = new Map<number, SharedJob>();
   private count = 0;
+  private closed = false;
 
   constructor(options: RuntimeOptions) {
     this.cache = new ResultCache(options.cacheBytes);
@@ -51,6 +52,7 @@ export class SharedJobs {
 
   /** Returns the function that takes the listener off the job, unless the result was cached. Throws on too large a range. */
   join({ id, streams }: WorksheetFunction, given: readonly unknown[], listener: Listener): (() => void) | undefined {
+    if (this.closed) return void listener(stopped(), true);
     const small = cellsIn(given) <= PIECE;
     if (!small) for (const range of given) checkRangeSize(...shapeOf(range));
     const args = small ? given.map(toGrid) : given;
@@ -67,6 +69,7 @@ export class SharedJobs {
   }
 
   close(): void {
+    this.closed = true;
     for (const number of [...this.byNumber.keys()]) this.abandon(number, "stopped");
     this.pool.close();
   }

@@ -166,6 +166,7 @@ export function* broadcast<Case>(
 
 /** Cells in reading order, as rows. */
 export function reshape<Item>(cells: readonly Item[], columns: number): Item[][] {
+  if (columns === 1) return cells.map((cell) => [cell]);
   const rows: Item[][] = [];
   for (let start = 0; start < cells.length; start += columns) rows.push(cells.slice(start, start + columns));
   return rows;

@@ -1,7 +1,7 @@
 import { NoAnswerError, show } from "../math/errors";
 import type { Market } from "../models/terminal";
 import { type Side, signOf } from "../payoffs/side";
-import { impliedDeviation } from "./black";
+import { LEAST_SHARE, blackDeviations } from "./black";
 
 const BOUND_NAMES = {
   call: { lower: "the discounted forward less the discounted strike", upper: "the discounted forward" },
@@ -14,29 +14,38 @@ export function requireTimeValue(strike: number, expiry: number): void {
   throw new NoAnswerError(`${expiry > 0 ? "strike" : "expiry"} is 0, where every volatility gives the same price.`);
 }
 
-/** The Black-Scholes volatility that gives this price: 0 at the lower no-arbitrage bound, and none outside the bounds. */
-export function impliedVolatility(side: Side, price: number, strike: number, market: Market): number {
+function whyNone(side: Side, price: number, lower: number, upper: number): NoAnswerError {
+  const names = BOUND_NAMES[side];
+  const problem =
+    price < lower
+      ? `below the ${side}'s lower bound ${lower > 0 ? `${show(lower)} (${names.lower})` : "0"}`
+      : price - lower >= (upper - lower) / 2
+        ? `not below the ${side}'s upper bound ${show(upper)} (${names.upper})`
+        : "too small beside the spot";
+  return new NoAnswerError(`price is ${show(price)}, ${problem}, so no volatility gives it.`);
+}
+
+/** A price as `blackDeviations` takes it. The share is 0 at the lower no-arbitrage bound; outside the bounds this throws. */
+export function reducedPrice(
+  side: Side,
+  price: number,
+  strike: number,
+  market: Market,
+): { distance: number; share: number } {
   const { spot, expiry, rate, dividend } = market;
   requireTimeValue(strike, expiry);
   const asset = dividend === 0 ? spot : spot * Math.exp(-dividend * expiry);
   const cash = rate === 0 ? strike : strike * Math.exp(-rate * expiry);
   const upper = side === "call" ? asset : cash;
   const lower = Math.max(0, signOf(side) * (asset - cash));
-  const rounding = lower > 0 ? 4 * Number.EPSILON * upper : 0;
-  if (price < lower - rounding) {
-    const bound = lower > 0 ? `${show(lower)} (${BOUND_NAMES[side].lower})` : "0";
-    throw new NoAnswerError(
-      `price is ${show(price)}, below the ${side}'s lower bound ${bound}, so no volatility gives it.`,
-    );
-  }
-  const share = (price - lower) / Math.min(asset, cash);
-  if (price >= upper || share >= 1) {
-    throw new NoAnswerError(
-      `price is ${show(price)}, not below the ${side}'s upper bound ${show(upper)} (${BOUND_NAMES[side].upper}), so no volatility gives it.`,
-    );
-  }
-  if (price <= lower + rounding) return 0;
-  if (share < 1e-315)
-    throw new NoAnswerError(`price is ${show(price)}, too small beside the spot to give a volatility.`);
-  return impliedDeviation(Math.abs(Math.log(cash / asset)), share) / Math.sqrt(expiry);
+  const isAtBound = Math.abs(price - lower) <= (lower > 0 ? 4 * Number.EPSILON * upper : 0);
+  const share = isAtBound ? 0 : (price - lower) / Math.min(asset, cash);
+  if (price >= upper || !(isAtBound || (share >= LEAST_SHARE && share < 1))) throw whyNone(side, price, lower, upper);
+  return { distance: Math.abs(Math.log(cash / asset)), share };
+}
+
+/** The Black-Scholes volatility that gives this price. */
+export function impliedVolatility(side: Side, price: number, strike: number, market: Market): number {
+  const { distance, share } = reducedPrice(side, price, strike, market);
+  return share && blackDeviations([distance], [share])[0] / Math.sqrt(market.expiry);
 }

@@ -1,24 +1,29 @@
 import { claimValues } from "../methods/european/european";
 import type { Approximation } from "../methods/tolerance";
 import type { Law } from "../models/model";
-import { impliedDeviation, shareVega } from "./black";
+import { LEAST_SHARE, blackDeviations, shareVega } from "./black";
 
-/** Shares are kept between these, where they still have digits. */
-const [LEAST_SHARE, GREATEST_SHARE] = [1e-300, 1 - 1e-15];
+const GREATEST_SHARE = 1 - 1e-15;
 
 export interface Deviation extends Approximation {
   /** Its derivative in the option's value. */
   readonly slope: number;
 }
 
-/** Volatility × √expiry, from the out-of-the-money option's undiscounted value over the forward, at log-strike `k`. */
-export function deviationOf(k: number, { value, error }: Approximation): Deviation {
-  const most = k < 0 ? Math.exp(k) : 1;
-  const share = Math.min(Math.max(value / most, LEAST_SHARE), GREATEST_SHARE);
-  const deviation = impliedDeviation(Math.abs(k), share);
-  if (share !== value / most) return { value: deviation, error: Infinity, slope: 0 };
-  const slope = 1 / (most * shareVega(Math.abs(k), deviation));
-  return { value: deviation, error: (error + Number.EPSILON * value) * slope, slope };
+/**
+ * Volatility × √expiry at each log-strike, from the out-of-the-money option's undiscounted value over the forward.
+ * A value at a no-arbitrage bound, or beyond it, gives the deviation just inside, with an infinite error.
+ */
+export function deviationsOf(ks: readonly number[], prices: readonly Approximation[]): Deviation[] {
+  const bounds = ks.map((k) => (k < 0 ? Math.exp(k) : 1));
+  const shares = prices.map(({ value }, i) => Math.min(Math.max(value / bounds[i], LEAST_SHARE), GREATEST_SHARE));
+  return blackDeviations(ks.map(Math.abs), shares).map((deviation, i) => {
+    const { value, error } = prices[i];
+    if (shares[i] !== value / bounds[i])
+      return { value: Number.isNaN(value) ? NaN : deviation, error: Infinity, slope: 0 };
+    const slope = 1 / (bounds[i] * shareVega(Math.abs(ks[i]), deviation));
+    return { value: deviation, error: (error + Number.EPSILON * value) * slope, slope };
+  });
 }
 
 /** The law's implied volatility × √expiry at each log-strike. */
@@ -38,5 +43,8 @@ export function impliedDeviations(law: Law, ks: readonly number[]): Approximatio
     1e-10,
   );
   let [put, call] = [0, 0];
-  return ks.map((k) => deviationOf(k, k < 0 ? puts[put++] : calls[call++]));
+  return deviationsOf(
+    ks,
+    ks.map((k) => (k < 0 ? puts[put++] : calls[call++])),
+  );
 }

@@ -1,28 +1,71 @@
-import { impliedVolatility, requireTimeValue } from "../../market/implied-volatility";
+import { blackDeviations } from "../../market/black";
+import { reducedPrice, requireTimeValue } from "../../market/implied-volatility";
 import { impliedDeviations } from "../../market/smile";
 import { NoAnswerError, show } from "../../math/errors";
+import type { Task } from "../../math/task";
 import { logMoneyness } from "../../methods/european/european";
 import { findFamily } from "../../models/families";
 import { terminal } from "../../models/terminal";
 import { SIDES, type Side } from "../../payoffs/side";
+import { reshape } from "../broadcast";
+import { type ResultCell, type Table, errorCell } from "../cell";
 import { marketInputs, modelInput, numberInput } from "../input";
+import { type NumericCases, numericCases } from "../numeric-cases";
 import { typicalModelText } from "../parameter-inputs";
-import { chainFunction, valueFunction } from "../value-function";
-import type { WorksheetFunction } from "../worksheet-function";
+import { chainFunction } from "../value-function";
+import { type WorksheetFunction, worksheetFunction } from "../worksheet-function";
+
+type Argument = "price" | keyof typeof marketInputs;
+
+const INVERSIONS_PER_PAUSE = 2048;
+
+/** Fills in a run of cells, with one call of the kernel. */
+function invert(side: Side, { values, cells }: NumericCases<Argument>, first: number, count: number): void {
+  const { price, spot, strike, expiry, rate, dividend } = values;
+  const distances = new Float64Array(count);
+  // Any share will do in a cell that is already settled.
+  const shares = new Float64Array(count).fill(0.5);
+  for (let i = 0, at = first; i < count; i++, at++) {
+    if (cells[at] !== undefined) continue;
+    try {
+      const market = { spot: spot[at], expiry: expiry[at], rate: rate[at], dividend: dividend[at] };
+      const { distance, share } = reducedPrice(side, price[at], strike[at], market);
+      distances[i] = distance;
+      if (share > 0) shares[i] = share;
+      else cells[at] = 0;
+    } catch (failure) {
+      cells[at] = errorCell(failure);
+    }
+  }
+  const deviations = blackDeviations(distances, shares);
+  for (let i = 0; i < count; i++) cells[first + i] ??= deviations[i] / Math.sqrt(expiry[first + i]);
+}
 
 function impliedVolatilityFunction(side: Side): WorksheetFunction {
-  return valueFunction({
-    id: `IMPLIEDVOL.${side.toUpperCase()}`,
-    description: `The Black-Scholes volatility at which a European ${side} has this price.`,
-    category: "Distributions and volatility",
-    example: [side === "call" ? "9.5" : "6.5", "100", "100", "1", "5%", "2%"],
-    inputs: {
-      // A price outside its bounds, a negative one included, is told which bound it breaks.
-      price: numberInput(`Price of the ${side}`, { description: "a number", contains: Number.isFinite }),
-      ...marketInputs,
+  const inputs = {
+    // A price outside its bounds, a negative one included, is told which bound it breaks.
+    price: numberInput(`Price of the ${side}`, { description: "a number", contains: Number.isFinite }),
+    ...marketInputs,
+  };
+  return worksheetFunction(
+    {
+      id: `IMPLIEDVOL.${side.toUpperCase()}`,
+      description: `The Black-Scholes volatility at which a European ${side} has this price.`,
+      category: "Distributions and volatility",
+      example: [side === "call" ? "9.5" : "6.5", "100", "100", "1", "5%", "2%"],
+      perCase: "number",
+      quick: true,
+      inputs,
     },
-    compute: (quote) => impliedVolatility(side, quote.price, quote.strike, quote),
-  });
+    function* (args): Task<Table> {
+      const cases = yield* numericCases(inputs, args);
+      for (let first = 0; first < cases.cells.length; first += INVERSIONS_PER_PAUSE) {
+        if (first > 0) yield;
+        invert(side, cases, first, Math.min(INVERSIONS_PER_PAUSE, cases.cells.length - first));
+      }
+      return reshape(cases.cells as ResultCell[], cases.columns);
+    },
+  );
 }
 
 const SMILE_TOLERANCE = 1e-8;

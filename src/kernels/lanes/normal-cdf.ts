@@ -6,7 +6,7 @@ function quartic(x: Lanes, x2: Lanes, c0: f64, c1: f64, c2: f64, c3: f64, c4: f6
 
 /** Φ(−x) exp(x²/2) for 0 ≤ x ≤ 40: a rational least-squares fit at Chebyshev points, with a relative error of 6e-17. */
 // prettier-ignore
-function scaledTail(x: Lanes): Lanes {
+export function scaledTail(x: Lanes): Lanes {
   const x2 = mul(x, x);
   const x5 = mul(mul(x2, x2), x);
   const above = mulAdd(x5,

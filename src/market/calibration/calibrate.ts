@@ -27,10 +27,10 @@ const LEAST_NOISE = 1e-4;
 /** Whether a search has come so near a known minimum, in what it says of the quotes, that it would end there. */
 function isHeadingFor(known: Minimum, { residuals, cost }: Iterate): boolean {
   const apart = residuals.reduce((sum, residual, i) => sum + (residual - known.residuals[i]) ** 2, 0);
-  return cost >= known.cost && apart < 0.02 * known.cost;
+  return cost >= known.cost && apart < 0.05 * known.cost;
 }
 
-/** The best of several searches. They stop when enough of them in a row have found nothing better. */
+/** The best of several searches. They stop when enough of them have come to the best one again. */
 function* scout(problem: Problem, starts: readonly Vector[]): Task<Minimum | undefined> {
   const centre = starts[starts.length - 1];
   const enough = centre.length <= 5 ? 2 : centre.length;
@@ -41,9 +41,13 @@ function* scout(problem: Problem, starts: readonly Vector[]): Task<Minimum | und
     if (!start) continue;
     const abandon = (iterate: Iterate): boolean => found.some((known) => isHeadingFor(known, iterate));
     const minimum = yield* minimise(problem, start, { ...SCOUTING, abandon });
-    if (minimum.ending === "abandoned") confirmations += isHeadingFor(found[0], minimum) ? 1 : 0;
-    else if (found.length > 0 && minimum.cost > (1 - 1e-4) * found[0].cost) found.push(minimum);
-    else [confirmations] = [0, found.unshift(minimum)];
+    if (found.length > 0 && minimum.cost > (1 - 1e-4) * found[0].cost) {
+      if (isHeadingFor(found[0], { ...minimum, cost: Infinity })) confirmations++;
+      else if (minimum.ending !== "abandoned") found.push(minimum);
+    } else {
+      found.unshift(minimum);
+      confirmations = 0;
+    }
     if (found[0].cost < NEGLIGIBLE ** 2) break;
   }
   return found[0];
@@ -54,7 +58,7 @@ function* polish(problem: Problem, x: Vector, mostSteps = POLISHING.mostSteps): 
   return start && (yield* minimise(problem, start, { ...POLISHING, mostSteps }));
 }
 
-/** Names the parameters on a bound, and those that could change by a factor of e, with the rest, at no cost beyond the noise. */
+/** Names the parameters on a bound, and those that have a 95% interval that spans a factor of e each way. */
 function remarksOn({ x, slopes, residuals, cost, ending }: Minimum, space: Space, model: Model): string[] {
   const { names, lower, upper } = space;
   const remarks = [
@@ -75,7 +79,7 @@ function remarksOn({ x, slopes, residuals, cost, ending }: Minimum, space: Space
   const directions = eigenpairs(normalMatrix(inside.map((i) => slopes[i])));
   const variance = (k: number): number =>
     directions.reduce((sum, { value, vector }) => sum + vector[k] ** 2 / Math.max(value / noise, 1e-4), 0);
-  const loose = inside.filter((_, k) => variance(k) > 1).map((i) => names[i]);
+  const loose = inside.filter((_, k) => variance(k) > 0.25).map((i) => names[i]);
   return loose.length > 0 ? [...remarks, `not determined by the quotes: ${loose.join(", ")}`] : remarks;
 }
 
@@ -106,8 +110,9 @@ export function* calibrate(
   const usual = usualStart(family, surface);
   const space = spaceOf(family, given ?? usual, fixed);
   const starts = (given ? [given, usual] : [usual]).map(space.pointOf);
-  const best = yield* scout(fittingProblem(space, thinned(surface, 8, 16)), starts);
-  const minimum = best && (yield* polish(fittingProblem(space, surface), best.x));
+  const [sample, problem] = [thinned(surface, 8, 16), fittingProblem(space, surface)];
+  const best = yield* scout(fittingProblem(space, sample), starts);
+  const minimum = best && (yield* sample === surface ? minimise(problem, best, POLISHING) : polish(problem, best.x));
   let fit = minimum && (yield* measure(minimum, space, surface));
   if (minimum && !(Math.abs(fit!.rmse - Math.sqrt(minimum.cost)) < NEGLIGIBLE / 10)) {
     const exact = yield* polish(fittingProblem(space, surface, true), minimum.x, 20);

@@ -24,7 +24,7 @@ export type Surface = readonly Slice[];
 const LONGEST_SLICE = 256;
 const BUMP = 1e-7;
 /** The first hint of a jump multiplies a far wing's price. So steep a slope holds for no distance, and would only stop the search. */
-const STEEPEST = 10;
+const STEEPEST = 1000;
 
 export function surfaceOf(quotes: readonly Quote[]): Surface {
   const largest = quotes.reduce((most, { weight }) => Math.max(most, weight), 0);

@@ -1,12 +1,11 @@
-import { InputError, NoAnswerError } from "../../math/errors";
 import type { Task } from "../../math/task";
 import type { Claim } from "../../methods/european/claim";
 import { cosMethod } from "../../methods/european/cos";
 import { carrMadanMethod } from "../../methods/european/fft";
-import { type Greek, europeanGreeks } from "../../methods/european/greeks";
+import { europeanGreeks } from "../../methods/european/greeks";
 import { hilbertMethod } from "../../methods/european/hilbert";
 import type { GridMethod } from "../../methods/european/line-grid";
-import { type Tolerance, accept, toleranceFor } from "../../methods/tolerance";
+import { toleranceFor } from "../../methods/tolerance";
 import { assembleModel } from "../../models/create";
 import { namedFamilies } from "../../models/families";
 import type { Law, Model, ModelFamily, ParameterValues } from "../../models/model";
@@ -14,7 +13,7 @@ import { between } from "../../models/parameter";
 import { type Market, terminal } from "../../models/terminal";
 import { SIDES, type Side } from "../../payoffs/side";
 import { contourPrices, gridValues } from "../european-results";
-import { type Named, greekOutput, greeksFunction, isWanted } from "../greeks-function";
+import { type Named, greekOutput, greekValue, greeksFunction, isWanted } from "../greeks-function";
 import { type Inputs, marketInputs, modelInput } from "../input";
 import { type PricingOptions, numberOption, optionsInput, pricingOptions, wordOption } from "../options";
 import { requiredParameters, singleParameterInput, typicalArguments } from "../parameter-inputs";
@@ -66,15 +65,6 @@ function onGrid(
   return gridValues(end, claim, () => method(end.law), strikes, { factor: () => size, unit }, one.options);
 }
 
-function valueOf({ compute, unit }: Greek, tolerance: Tolerance): number | Error {
-  try {
-    return accept(compute(), tolerance, unit);
-  } catch (failure) {
-    if (failure instanceof InputError || failure instanceof NoAnswerError) return failure;
-    throw failure;
-  }
-}
-
 function payoffFunctions(claim: Claim): WorksheetFunction[] {
   const { kind, side } = claim;
   const payoff = `${kind === "option" ? "EURO" : "DIGITAL"}${side.toUpperCase()}`;
@@ -112,7 +102,7 @@ function payoffFunctions(claim: Claim): WorksheetFunction[] {
         const tolerance = toleranceFor("deterministic", one.options);
         const values = new Map<string, number | Error>();
         for (const greek of europeanGreeks(one.model, one, claim, one.strike)) {
-          values.set(greek.name, isWanted(one.options.output, greek.name) ? valueOf(greek, tolerance) : 0);
+          values.set(greek.name, isWanted(one.options.output, greek.name) ? greekValue(greek, tolerance) : 0);
           yield;
         }
         return [values];

@@ -105,7 +105,7 @@ export function boxTerm(mixture: Mixture, box: Box, axes: Matrix): Term | undefi
     scored,
     cost: 30 + 12 * conditions.length + dimensions * (15 + dimensions / 6),
     tilt: tiltFor(mixture, share === undefined ? [] : [share]),
-    jump: onClock.some((form) => form[1] !== 0) && mixture.clock.kind !== "fixed" ? amount : 0,
+    jump: onClock.some(([level, slope]) => level * slope < 0) && mixture.clock.kind !== "fixed" ? amount : 0,
     bind() {
       const logAmount = place([Math.log(amount) + drift, 1, growth]);
       const bound = steps.map(({ caps, floors }) => [bindLeast(caps), bindLeast(floors)]);

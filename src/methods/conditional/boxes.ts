@@ -7,7 +7,7 @@ import { signOf } from "../../payoffs/side";
 import { boxTerm, meanOf } from "./box-term";
 import { Remainder, commonFactor, remembering } from "./factorise";
 import { type Mixture, chanceAtMost } from "./mixture";
-import type { Candidates, Recipe } from "./term";
+import type { Candidates, Recipe, Term } from "./term";
 
 export type BoxPayoff = Exclude<MultiAssetPayoff, Basket>;
 
@@ -122,17 +122,36 @@ function axesOf(covariance: Matrix, entries: readonly Bounded[], order: readonly
     .map((axis) => axis.map((loading, j) => (Math.abs(loading) > noise[j] ? loading : 0)));
 }
 
-/** A box is no likelier than any one of its conditions; the first entry's and the least likely entry's are tried. */
-function boundOf(mixture: Mixture, box: Box): number {
-  const chances = [0, orderOf(mixture, box, [])[0]].flatMap((index) => {
-    const { asset, less, lower, upper } = box.entries[index];
-    const powers = (sign: number): Vector => mixture.drift.map((_, j) => (j === asset ? sign : j === less ? -sign : 0));
-    return [
-      lower > -Infinity ? chanceAtMost(mixture, -lower, powers(1), box.share) : 1,
-      upper < Infinity ? chanceAtMost(mixture, upper, powers(-1), box.share) : 1,
-    ];
+/** Inside a box every positive combination of its conditions holds. The least likely one, roughly, bounds its chance. */
+function boundOf(mixture: Mixture, { entries, share, amount }: Box): number {
+  const { covariance } = remainderOf(mixture.covariance, entries);
+  const conditions = entries.flatMap((entry, index) => {
+    const [level, slope] = meanOf(mixture, entry, share);
+    return [entry.lower, entry.upper].flatMap((bound, side) => {
+      const sign = side === 0 ? 1 : -1;
+      return Number.isFinite(bound) ? [{ index, bound, sign, room: sign * (level + slope * mixture.time - bound), weight: 0 }] : [];
+    });
   });
-  return box.amount * Math.min(...chances);
+  const pulls = entries.map(() => 0);
+  for (let sweep = 0; sweep < 20; sweep++) {
+    for (const condition of conditions) {
+      const { index, sign, room, weight } = condition;
+      condition.weight = Math.max(0, weight - (room + sign * pulls[index]) / (covariance[index][index] + 1e-8));
+      const change = sign * (condition.weight - weight);
+      if (change !== 0) covariance[index].forEach((entry, k) => (pulls[k] += change * entry));
+    }
+  }
+  const total = conditions.reduce((sum, { weight }) => sum + weight, 0);
+  if (total === 0) return amount;
+  const powers = mixture.drift.map(() => 0);
+  let constant = 0;
+  for (const { index, bound, sign, weight } of conditions) {
+    const { asset, less } = entries[index];
+    powers[asset] += (sign * weight) / total;
+    if (less !== undefined) powers[less] -= (sign * weight) / total;
+    constant -= (sign * weight * bound) / total;
+  }
+  return amount * chanceAtMost(mixture, constant, powers, share);
 }
 
 /** The least standard deviation of any entry, given the others before it. */
@@ -163,13 +182,14 @@ export function* boxCandidates(
       axes[axes.length - 1](base.covariance);
       if (assets > 8) yield;
     }
+    const termOf = (mixture: Mixture, box: Box, k: number): Term | undefined => boxTerm(mixture, box, axes[k](mixture.covariance));
     return {
       expand: (mixture, forwards) => ({
         known: 0,
-        terms: boxesOf(payoff, strike, forwards).flatMap(
-          (box, k) => boxTerm(mixture, box, axes[k](mixture.covariance)) ?? [],
-        ),
+        terms: boxesOf(payoff, strike, forwards).map((box, k) => termOf(mixture, box, k)),
       }),
+      exposure: (mixture, forwards, share) =>
+        termOf(mixture, { entries: boxesOf(payoff, strike, forwards)[share].entries, amount: forwards[share], share }, share),
     };
   }
 

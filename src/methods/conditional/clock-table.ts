@@ -38,11 +38,16 @@ function gigDensity(lambda: number, inner: number, outer: number): LogDensity {
   };
 }
 
+/** Whether the clock's density has no formula, and must come from its Laplace transform. */
+export function isInverted(clock: Clock): boolean {
+  return clock.kind === "gig" && clock.power !== 1 && clock.lambda !== -0.5;
+}
+
 function* densityOf(clock: Exclude<Clock, { kind: "fixed" }>, tilt: number): Task<LogDensity> {
+  if (isInverted(clock)) return yield* invertedDensity(clock, tilt);
   if (clock.kind === "gamma") return gigDensity(clock.shape, 0, clock.limit - tilt);
   const lambda = clock.kind === "gig" ? clock.lambda : -0.5;
   const power = clock.kind === "gig" ? clock.power : 1;
-  if (power !== 1 && lambda !== -0.5) return yield* invertedDensity(clock, tilt);
   return gigDensity(lambda, (clock.delta * power) ** 2 / 2, clock.limit - tilt);
 }
 

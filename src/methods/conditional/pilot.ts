@@ -89,5 +89,7 @@ export function* trial(parts: readonly Part[]): Task<{ mean: number; scatter: nu
     if (cost > 1000) yield;
   }
   const mean = means.reduce((sum, one) => sum + one, 0) / TRIALS;
-  return { mean, scatter: Math.hypot(...means.map((one) => one - mean)) * (cost * count) ** 0.7 };
+  // In few dimensions the error goes on to fall faster than a short run shows, and a grid can take over.
+  const outlook = dimensionsOf(parts) <= 3 ? 0.25 : 1;
+  return { mean, scatter: Math.hypot(...means.map((one) => one - mean)) * (cost * count) ** 0.7 * outlook };
 }

@@ -2,6 +2,7 @@ import type { Vector } from "../../math/matrix";
 import type { Task } from "../../math/task";
 import { type Scenario, forwardsOf } from "../../models/scenario";
 import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
+import { signOf } from "../../payoffs/side";
 import { basketCandidates } from "./basket";
 import { boxCandidates } from "./boxes";
 import { type Estimator, type Part, type Proposal, STANDARD, partOf, settle } from "./estimator";
@@ -16,6 +17,8 @@ export interface Plan {
   /** The smallest move in a log price over which the price bends. */
   readonly width: number;
   estimator(scenario: Scenario): Task<Estimator>;
+  /** A rainbow's delta, which is one term where the price is one for each asset. */
+  delta?(scenario: Scenario, asset: number): Task<Estimator>;
 }
 
 /** The amount of which the default absolute tolerance is a share. */
@@ -41,8 +44,9 @@ function* choose({ recipes, isSettled }: Candidates, mixture: Mixture, forwards:
   let [size, isRare] = [0, false];
   for (const recipe of isSettled ? [] : recipes) {
     if (recipe.isControlled && isRare) continue;
+    const { terms } = recipe.expand(mixture, forwards);
     const parts: Part[] = [];
-    for (const term of recipe.expand(mixture, forwards).terms) parts.push(yield* partOf(mixture, term, STANDARD, 1));
+    for (const term of terms) if (term) parts.push(yield* partOf(mixture, term, STANDARD, 1));
     if (parts.every(({ dimensions }) => dimensions === 0)) return { recipe, proposals: [], size };
     const tuned: Proposal[] = [];
     for (const part of recipe.isControlled ? [] : parts) {
@@ -56,8 +60,9 @@ function* choose({ recipes, isSettled }: Candidates, mixture: Mixture, forwards:
     for (const proposals of recipe.isControlled ? [unmoved] : mustMove ? [tuned] : [tuned, unmoved]) {
       const { mean, scatter } = yield* trial(parts.map((part, k) => ({ ...part, proposal: proposals[k] })));
       if (!recipe.isControlled) size = Math.max(size, Math.abs(mean));
-      if (scatter < best.scatter && (scatter > 0 || best.scatter === Infinity))
-        best = { recipe, proposals, size, scatter };
+      if (!(scatter < best.scatter && (scatter > 0 || best.scatter === Infinity))) continue;
+      const byTerm = terms.map((term) => proposals[parts.findIndex((part) => part.term === term)] ?? STANDARD);
+      best = { recipe, proposals: byTerm, size, scatter };
     }
   }
   return { ...best, size };
@@ -76,25 +81,40 @@ export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: numbe
   const { scale, bound, width } = candidates;
   const discountIn = (scenario: Scenario): number => (payoff.kind === "jointCdf" ? 1 : forwardsOf(scenario).discount);
 
-  function* estimator(scenario: Scenario): Task<Estimator> {
-    const mixture =
-      scenario.model === base.model && scenario.expiry === base.expiry ? baseMixture : mixtureOf(scenario);
-    const discount = discountIn(scenario);
-    const { known, terms } = recipe.expand(mixture, forwardsOf(scenario).forwards);
+
+  function* estimatorOf(scenario: Scenario, expand: Recipe["expand"], weight: number): Task<Estimator> {
+    const mixture = scenario.model === base.model && scenario.expiry === base.expiry ? baseMixture : mixtureOf(scenario);
+    const { known, terms } = expand(mixture, forwardsOf(scenario).forwards);
     const parts: Part[] = [];
     for (const [k, term] of terms.entries())
-      parts.push(yield* partOf(mixture, term, proposals[k] ?? STANDARD, discount));
+      if (term) parts.push(yield* partOf(mixture, term, proposals[k] ?? STANDARD, weight));
     const accuracy = Math.max(0, ...parts.map(({ clock }) => ("table" in clock ? clock.table.accuracy : 0)));
     // What is too small for a double is still not known to be 0.
-    const rounding = terms.length === 0 || mixture.isCertain ? 0 : 1e-14 * Math.min(scale, bound) + 1e-300;
+    const rounding = parts.length === 0 || mixture.isCertain ? 0 : 1e-14 * Math.min(scale, bound) + 1e-300;
     return settle({
       parts,
       unit: unitOf(payoff, base.spots),
-      offset: discount * known,
-      bias: discount * accuracy * size + rounding,
-      reach: discount * Math.min(scale, REACH_PER_BOUND * bound),
-      jump: discount * Math.max(0, ...terms.map(({ jump = 0 }) => jump)),
+      offset: weight * known,
+      bias: Math.abs(weight) * (accuracy * size + rounding),
+      reach: Math.abs(weight) * Math.min(scale, REACH_PER_BOUND * bound),
+      jump: Math.abs(weight) * Math.max(0, ...parts.map(({ term }) => term.jump ?? 0)),
     });
   }
-  return { estimator, width, bound: discountIn(base) * bound };
+
+  const plan: Plan = {
+    width,
+    bound: discountIn(base) * bound,
+    estimator: (scenario) => estimatorOf(scenario, recipe.expand, discountIn(scenario)),
+  };
+  if (payoff.kind !== "rainbow") return plan;
+  const delta: Plan["delta"] = (scenario, asset) =>
+    estimatorOf(
+      scenario,
+      (mixture, forwards) => ({
+        known: 0,
+        terms: forwards.map((_, j) => (j === asset ? recipe.exposure!(mixture, forwards, asset) : undefined)),
+      }),
+      (signOf(payoff.side) * discountIn(scenario)) / scenario.spots[asset],
+    );
+  return { ...plan, delta };
 }

@@ -38,12 +38,15 @@ export interface Term {
 /** An undiscounted price, as a known amount and the sum of some terms. */
 export interface Expansion {
   readonly known: number;
-  readonly terms: readonly Term[];
+  /** A term that is certain to be 0 keeps its place, so that the others keep theirs. */
+  readonly terms: readonly (Term | undefined)[];
 }
 
 /** One way to expand a price. Its choices were made once, so that it is smooth in the mixture and the forwards. */
 export interface Recipe {
   expand(mixture: Mixture, forwards: Vector): Expansion;
+  /** A rainbow's derivative by one forward, times that forward and the option's sign. */
+  exposure?(mixture: Mixture, forwards: Vector, asset: number): Term | undefined;
   /** Its terms have control variates, which moving the points would spoil. */
   readonly isControlled?: boolean;
 }

@@ -25,7 +25,11 @@ import { chainFunction } from "../value-function";
 import type { WorksheetFunction } from "../worksheet-function";
 
 const category = "Multi-asset options";
-const method = wordOption("conditional integrates over prices, and fourier over frequencies", ["auto", "fourier", "conditional"]);
+const method = wordOption("conditional integrates over prices, and fourier over frequencies", [
+  "auto",
+  "fourier",
+  "conditional",
+]);
 const rqmcOptions = { ...streamOptions, method, ...fourierRqmcOptions };
 const priceOptions = { ...pricingOptions, method };
 const greeksOptions = { ...pricingOptions, output: greekOutput };
@@ -40,12 +44,18 @@ function scenarioFor(terms: MultiAssetCase): Scenario {
 
 /** Conditional sampling wherever it applies, as it reaches a tolerance sooner than sampling frequencies does. */
 function isConditional({ model }: Scenario, method: Method): boolean {
-  if (model.dynamics.mixture || method !== "conditional") return method !== "fourier" && model.dynamics.mixture !== undefined;
-  throw new NoAnswerError(`method=conditional serves BS, VG, NIG and GH, but the model is ${model.family.name}. Use method=auto.`);
+  if (model.dynamics.mixture || method !== "conditional")
+    return method !== "fourier" && model.dynamics.mixture !== undefined;
+  throw new NoAnswerError(
+    `method=conditional serves BS, VG, NIG and GH, but the model is ${model.family.name}. Use method=auto.`,
+  );
 }
 
 function tolerancesOf(options: PricingOptions): Tolerances {
-  return { deterministic: toleranceFor("deterministic", options), sampled: toleranceFor("sampled", { ...options, tol: options.tol || (options.abstol ? 0 : undefined) }) };
+  return {
+    deterministic: toleranceFor("deterministic", options),
+    sampled: toleranceFor("sampled", { ...options, tol: options.tol || (options.abstol ? 0 : undefined) }),
+  };
 }
 
 function* conditionalEstimator(scenario: Scenario, payoff: MultiAssetPayoff, strike: number): Task<Estimator> {
@@ -67,11 +77,20 @@ function* priceOf(
   const { price, estimator } = yield* quadraturePrice(scenario, payoff, strike, method, tolerances);
   if (price !== undefined) return Math.max(0, price);
   const sampling = samplingOf(options);
-  const integrand = conditional ? integrandOf([estimator!]) : yield* fourierIntegrand(scenario, payoff, strike, {}, sampling);
+  const integrand = conditional
+    ? integrandOf([estimator!])
+    : yield* fourierIntegrand(scenario, payoff, strike, {}, sampling);
   return (yield* sampledPrices(integrand, sampling))[0];
 }
 
-function rqmcFunction({ name, title, example, inputs, along, payoff: payoffOf }: MultiAssetContract): WorksheetFunction {
+function rqmcFunction({
+  name,
+  title,
+  example,
+  inputs,
+  along,
+  payoff: payoffOf,
+}: MultiAssetContract): WorksheetFunction {
   return streamFunction<MultiAssetCase & { options: OptionsOf<typeof rqmcOptions> }>({
     id: `${name}.RQMC`,
     description: `Streams an estimate of ${title}, with its error, by randomised quasi-Monte Carlo.`,
@@ -101,7 +120,8 @@ function rqmcFunction({ name, title, example, inputs, along, payoff: payoffOf }:
           return integrandOf(prices.map(({ value, error }) => ({ unit, offset: value, bias: error, parts: [] })));
       }
       const integrands: Integrand[] = [];
-      for (const strike of strikes) integrands.push(yield* fourierIntegrand(scenario, payoff, strike, options, sampling));
+      for (const strike of strikes)
+        integrands.push(yield* fourierIntegrand(scenario, payoff, strike, options, sampling));
       return integrands;
     },
   });
@@ -120,7 +140,12 @@ function priceFunction({ name, title, example, inputs, payoff }: MultiAssetContr
   });
 }
 
-function* greeksOf(scenario: Scenario, payoff: MultiAssetPayoff, strike: number, options: OptionsOf<typeof greeksOptions>): Task<Named> {
+function* greeksOf(
+  scenario: Scenario,
+  payoff: MultiAssetPayoff,
+  strike: number,
+  options: OptionsOf<typeof greeksOptions>,
+): Task<Named> {
   const wanted = (name: string): boolean => isWanted(options.output, name);
   const tolerances = tolerancesOf(options);
   if (scenario.spots.length === 1) {
@@ -154,6 +179,10 @@ function sensitivitiesFunction({ name, title, example, inputs, payoff }: MultiAs
 }
 
 export const multiAssetFunctions: readonly WorksheetFunction[] = [
-  ...multiAssetContracts.flatMap((contract) => [priceFunction(contract), sensitivitiesFunction(contract), rqmcFunction(contract)]),
+  ...multiAssetContracts.flatMap((contract) => [
+    priceFunction(contract),
+    sensitivitiesFunction(contract),
+    rqmcFunction(contract),
+  ]),
   rqmcFunction(jointCdfContract),
 ];

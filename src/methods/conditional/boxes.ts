@@ -129,7 +129,9 @@ function boundOf(mixture: Mixture, { entries, share, amount }: Box): number {
     const [level, slope] = meanOf(mixture, entry, share);
     return [entry.lower, entry.upper].flatMap((bound, side) => {
       const sign = side === 0 ? 1 : -1;
-      return Number.isFinite(bound) ? [{ index, bound, sign, room: sign * (level + slope * mixture.time - bound), weight: 0 }] : [];
+      return Number.isFinite(bound)
+        ? [{ index, bound, sign, room: sign * (level + slope * mixture.time - bound), weight: 0 }]
+        : [];
     });
   });
   const pulls = entries.map(() => 0);
@@ -182,14 +184,19 @@ export function* boxCandidates(
       axes[axes.length - 1](base.covariance);
       if (assets > 8) yield;
     }
-    const termOf = (mixture: Mixture, box: Box, k: number): Term | undefined => boxTerm(mixture, box, axes[k](mixture.covariance));
+    const termOf = (mixture: Mixture, box: Box, k: number): Term | undefined =>
+      boxTerm(mixture, box, axes[k](mixture.covariance));
     return {
       expand: (mixture, forwards) => ({
         known: 0,
         terms: boxesOf(payoff, strike, forwards).map((box, k) => termOf(mixture, box, k)),
       }),
       exposure: (mixture, forwards, share) =>
-        termOf(mixture, { entries: boxesOf(payoff, strike, forwards)[share].entries, amount: forwards[share], share }, share),
+        termOf(
+          mixture,
+          { entries: boxesOf(payoff, strike, forwards)[share].entries, amount: forwards[share], share },
+          share,
+        ),
     };
   }
 

@@ -81,9 +81,9 @@ export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: numbe
   const { scale, bound, width } = candidates;
   const discountIn = (scenario: Scenario): number => (payoff.kind === "jointCdf" ? 1 : forwardsOf(scenario).discount);
 
-
   function* estimatorOf(scenario: Scenario, expand: Recipe["expand"], weight: number): Task<Estimator> {
-    const mixture = scenario.model === base.model && scenario.expiry === base.expiry ? baseMixture : mixtureOf(scenario);
+    const mixture =
+      scenario.model === base.model && scenario.expiry === base.expiry ? baseMixture : mixtureOf(scenario);
     const { known, terms } = expand(mixture, forwardsOf(scenario).forwards);
     const parts: Part[] = [];
     for (const [k, term] of terms.entries())

@@ -22,14 +22,16 @@ const STEPS = { gridSpot: 1e-3, sampledSpot: 1e-2, other: 1e-4 };
 const LOOSENING = 10;
 const COARSEST_AIM = 1e-3;
 /** The sampling that a whole table may take. */
-const TABLE_NANOSECONDS = 8e9;
+const TABLE_NANOSECONDS = 6e9;
 
 function sumOf(terms: readonly [Estimator, number][], unit: number): Estimator {
   const total = (amount: (estimator: Estimator, weight: number) => number): number =>
     terms.reduce((sum, [estimator, weight]) => sum + amount(estimator, weight), 0);
   const rounding = 4e-16 * total(({ offset }, weight) => Math.abs(weight * offset));
   const offset = total(({ offset }, weight) => weight * offset);
-  const parts = terms.flatMap(([{ parts }, weight]) => parts.map((part) => ({ ...part, weight: weight * part.weight })));
+  const parts = terms.flatMap(([{ parts }, weight]) =>
+    parts.map((part) => ({ ...part, weight: weight * part.weight })),
+  );
   const jump = total(({ jump = 0 }, weight) => Math.abs(weight) * jump);
   // What is left of a linear payoff's curvature is rounding alone.
   return { parts, jump, unit, offset: parts.length === 0 && Math.abs(offset) < rounding ? 0 : offset, bias: 0 };
@@ -70,16 +72,26 @@ export function* multiAssetGreeks(
         },
       };
   const price = yield* basePlan.estimator(base);
-  const nanoseconds = 4 * quickBudget(base, payoff);
+  const nanoseconds = quickBudget(base, payoff);
   const onGrid = yield* gridValue(price, { wanted: (value) => deterministic.allowed(value, price.unit), nanoseconds });
-  const hasGrid = onGrid.error <= 10 * Math.min(deterministic.allowed(onGrid.value, price.unit), 1e-6 * price.unit);
-  const rough = hasGrid ? onGrid.value : (yield* simulate(integrandOf([price]), { ...sampling, samples: 1024, shifts: 32 }))[0].at(-1)!.value;
+  const hasGrid = onGrid.error <= 1e-5 * Math.abs(onGrid.value) + 1e-9 * price.unit;
+  const rough = hasGrid
+    ? onGrid.value
+    : (yield* simulate(integrandOf([price]), { ...sampling, samples: 1024, shifts: 32 }))[0].at(-1)!.value;
   const timeValue = Math.min(Math.abs(rough), plan.bound) + 1e-4 * price.unit;
 
   const assets = base.spots.length;
   const spotShare = hasGrid ? STEPS.gridSpot : STEPS.sampledSpot;
   const bumpsAt = (size: number): Bump[] =>
-    bumpsOf(base, { order: 2, spot: size * spotShare * Math.min(1, Math.max(plan.width, isCertain ? 0.1 : 1e-3)), other: size * STEPS.other }, true);
+    bumpsOf(
+      base,
+      {
+        order: 2,
+        spot: size * spotShare * Math.min(1, Math.max(plan.width, isCertain ? 0.1 : 1e-3)),
+        other: size * STEPS.other,
+      },
+      true,
+    );
   const [bumps, wider] = [bumpsAt(1), bumpsAt(4)];
   const aim = Math.min(COARSEST_AIM, LOOSENING * (sampling.tolerance.relative || 1e-4));
 
@@ -87,11 +99,15 @@ export function* multiAssetGreeks(
     const within = (relative: number, value: number): number => relative * Math.max(Math.abs(value), estimator.unit);
     if (hasGrid) {
       const wanted = (value: number): number => within(Math.min(aim, LOOSENING * deterministic.relative), value);
-      const result = yield* gridValue(estimator, { wanted, nanoseconds: 4 * nanoseconds, firstLevel: Math.max(0, onGrid.level - 2) });
+      const result = yield* gridValue(estimator, {
+        wanted,
+        nanoseconds: 8 * nanoseconds,
+        level: onGrid.level,
+      });
       if (result.error <= within(aim, result.value)) return result;
     }
     const affordable = 2 ** Math.floor(Math.log2(TABLE_NANOSECONDS / bumps.length / costOf(estimator.parts)));
-    const samples = sampling.samples ?? Math.min(2 ** 22, Math.max(4096, affordable));
+    const samples = sampling.samples ?? Math.min(2 ** 22, Math.max(1024, affordable));
     const tolerance = { ...sampling.tolerance, allowed: (value: number) => within(aim, value) };
     return (yield* simulate(integrandOf([estimator]), { ...sampling, samples, tolerance }))[0].at(-1)!;
   }
@@ -99,7 +115,9 @@ export function* multiAssetGreeks(
   /** What the Greek would be if a large move in its input changed the price by the time value. */
   function naturalSize(bump: Bump): number {
     const order = bump.name.startsWith("gamma") ? 2 : 1;
-    const share = /^(delta|gamma)/.test(bump.name) ? spotShare / assets : STEPS.other / (/\d$/.test(bump.name) ? assets : 1);
+    const share = /^(delta|gamma)/.test(bump.name)
+      ? spotShare / assets
+      : STEPS.other / (/\d$/.test(bump.name) ? assets : 1);
     return timeValue * share ** order * bump.terms().reduce((sum, [, weight]) => sum + Math.abs(weight), 0);
   }
 
@@ -114,7 +132,9 @@ export function* multiAssetGreeks(
     const { value, error } = yield* at(bumps);
     const limit = LOOSENING * aim * Math.max(Math.abs(value), size);
     if (!(error <= limit)) {
-      throw new NoAnswerError(`The tolerance was not met: the estimate is ${show(value, 6)} ± ${show(error, 2)}. Raise samples.`);
+      throw new NoAnswerError(
+        `The tolerance was not met: the estimate is ${show(value, 6)} ± ${show(error, 2)}. Raise samples.`,
+      );
     }
     const check = isOnEdge ? yield* at(wider) : undefined;
     if (check && Math.abs(check.value - value) > 3 * limit + check.error)

@@ -53,7 +53,10 @@ function marketOf({ spots, dividends, expiry, rate }: Scenario): Market {
 export function oneAssetPrice(scenario: Scenario, payoff: MultiAssetPayoff, strike: number): Approximation {
   const end = terminal(scenario.model, marketOf(scenario));
   const holdings = holdingsOf(payoff, strike);
-  const { value, error } = weighted(holdings, holdings.map(([, claim, level]) => claimPrices(end, claim, [level], RELATIVE)[0]));
+  const { value, error } = weighted(
+    holdings,
+    holdings.map(([, claim, level]) => claimPrices(end, claim, [level], RELATIVE)[0]),
+  );
   const scale = payoff.kind === "jointCdf" ? 1 / end.discount : 1;
   return { value: scale * value, error: scale * error };
 }
@@ -64,6 +67,10 @@ export function oneAssetGreeks(scenario: Scenario, payoff: MultiAssetPayoff, str
   return tables[0].map(({ name, unit }, row) => ({
     name,
     unit: Math.abs(holdings[0][0]) * unit,
-    compute: () => weighted(holdings, tables.map((table) => table[row].compute())),
+    compute: () =>
+      weighted(
+        holdings,
+        tables.map((table) => table[row].compute()),
+      ),
   }));
 }

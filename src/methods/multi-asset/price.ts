@@ -59,10 +59,12 @@ export function* quadraturePrice(
   const hasFewAssets = spots.length <= MOST_FOURIER_DIMENSIONS;
   const frequencies = method === "fourier" || (method === "auto" && hasFewAssets) ? [byFrequencies] : [];
   // A clock without a density takes longer to tabulate than two assets take in frequency.
-  const routes = clock && isInverted(clock) && spots.length === 2 ? [...frequencies, ...scores] : [...scores, ...frequencies];
+  const routes =
+    clock && isInverted(clock) && spots.length === 2 ? [...frequencies, ...scores] : [...scores, ...frequencies];
 
   const quick = quickBudget(scenario, payoff);
-  const budgets = scores.length === 0 ? [LONG_NANOSECONDS] : sampled.relative < 1e-5 ? [quick, LONG_NANOSECONDS] : [quick];
+  const budgets =
+    scores.length === 0 ? [LONG_NANOSECONDS] : sampled.relative < 1e-5 ? [quick, LONG_NANOSECONDS] : [quick];
   const wanted = (value: number): number => deterministic.allowed(value, unit);
   let nearest = UNKNOWN;
   for (const nanoseconds of budgets) {

@@ -98,7 +98,10 @@ function* partValue({ law, forms, weight }: Part, goal: Goal): Task<Refined> {
     cost: law.cost + 70 * (dimensions + 1),
     log(points) {
       const z = contour(damping, mapped(frame.matrix, points));
-      return law.cumulant(powersOf(transform, law.assets, z)).plus(transform.log(z)).minus(peak);
+      return law
+        .cumulant(powersOf(transform, law.assets, z))
+        .plus(transform.log(z))
+        .minus(peak);
     },
   };
   const factor = weight * best.weight * Math.exp(peak + frame.logDeterminant - dimensions * Math.log(2 * Math.PI));
@@ -118,11 +121,19 @@ function* partValue({ law, forms, weight }: Part, goal: Goal): Task<Refined> {
       floor: scale * (floor + law.accuracy * size),
     };
   }
-  return yield* refine({ sum, cost: (level) => (((2 * extent) / stepAt(level)) ** dimensions / 2) * spectrum.cost }, goal);
+  return yield* refine(
+    { sum, cost: (level) => (((2 * extent) / stepAt(level)) ** dimensions / 2) * spectrum.cost },
+    goal,
+  );
 }
 
 /** The discounted price. It is unknown where the payoff has no transform in so few dimensions. */
-export function* fourierGridValue(scenario: Scenario, payoff: MultiAssetPayoff, strike: number, goal: Goal): Task<Refined> {
+export function* fourierGridValue(
+  scenario: Scenario,
+  payoff: MultiAssetPayoff,
+  strike: number,
+  goal: Goal,
+): Task<Refined> {
   try {
     return yield* partValue(multiAssetContract(scenario, payoff, strike).parts[0], goal);
   } catch (failure) {

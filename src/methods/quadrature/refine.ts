@@ -22,7 +22,8 @@ export interface Goal {
   /** The error at which to stop. */
   wanted(value: number): number;
   readonly nanoseconds: number;
-  readonly firstLevel?: number;
+  /** The three grids up to this one are summed, and at most one more. */
+  readonly level?: number;
 }
 
 export interface Refined extends Approximation {
@@ -36,10 +37,12 @@ export const UNKNOWN: Refined = { value: NaN, error: Infinity, level: 0 };
  * Sums finer and finer grids, until the error is as wanted or the next grid would pass the budget. The error comes
  * from the last two changes, so it takes three grids.
  */
-export function* refine(grids: Grids, { wanted, nanoseconds, firstLevel = 0 }: Goal): Task<Refined> {
+export function* refine(grids: Grids, { wanted, nanoseconds, level: given }: Goal): Task<Refined> {
+  const [firstLevel, lastLevel] =
+    given === undefined ? [0, Infinity] : [Math.max(0, given - 2), Math.max(2, given) + 1];
   let best = UNKNOWN;
   let [previous, previousChange, left] = [NaN, NaN, nanoseconds];
-  for (let level = firstLevel; grids.cost(Math.max(level, firstLevel + 2)) <= left; level++) {
+  for (let level = firstLevel; level <= lastLevel && grids.cost(Math.max(level, firstLevel + 2)) <= left; level++) {
     left -= grids.cost(level);
     const { value, size, peak, floor } = yield* grids.sum(level);
     if (!Number.isFinite(size) || (size === 0 && level >= firstLevel + 4)) break;

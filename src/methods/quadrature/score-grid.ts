@@ -97,6 +97,7 @@ export function* gridValue(estimator: Estimator, goal: Goal): Task<Refined> {
   const stepsAt = (level: number): Vector =>
     tabulate(dimensions, (k) => FIRST_STEP * SHRINK[dimensions] ** level * (hasClock && k === 0 ? CLOCK_STEP : 1));
   const cost = (level: number): number =>
-    stepsAt(level).reduce((nodes, step) => (nodes * RADIUS[dimensions]) / step, BALL[dimensions]) * (costOf(parts) + 20);
+    stepsAt(level).reduce((nodes, step) => (nodes * RADIUS[dimensions]) / step, BALL[dimensions]) *
+    (costOf(parts) + 20);
   return yield* refine({ cost, sum: (level) => sumOver(estimator, stepsAt(level), level) }, goal);
 }

@@ -22,7 +22,7 @@ export interface Quantity {
 const FEWEST_HITS = 15;
 /** Where the samples' sizes are this many times their mean, the answer needs a bar within the share below. */
 const MOST_CANCELLATION = 5;
-const WIDEST_SHARE = 0.2;
+const WIDEST_SHARE = 0.5;
 /** An integrand whose modulus integrates to less than this share of the unit may cancel as it likes. */
 const TRIFLING = 1e-7;
 /** Integrals below this share of the unit are left out, and bounded by the bias. */

@@ -1,6 +1,6 @@
 import { Block } from "../../math/block";
 import { InputError, NoAnswerError, show } from "../../math/errors";
-import { type Vector, apply, dot } from "../../math/matrix";
+import { type Vector, apply } from "../../math/matrix";
 import type { PointKind } from "../../math/points";
 import type { Task } from "../../math/task";
 import type { Expansion, Forms } from "../../payoffs/expansions";
@@ -11,7 +11,7 @@ import { aligned } from "./frame";
 import type { SampledLaw } from "./laws";
 import { type LogTransform, type Saddle, VANISHING, findSaddle, heightAt } from "./saddle";
 import { type Spectrum, contour, folded } from "./spectrum";
-import { tune } from "./tuning";
+import { type Plan, tune } from "./tuning";
 
 /** One term of a price: a payoff, in its equivalent forms, under a law. */
 export interface Part {
@@ -112,47 +112,65 @@ function spectrumOf(law: SampledLaw, transform: PayoffTransform, weight: number,
   return { dimensions: damping.length, cost: f.cost, log: along(f), logEnvelope, revives: logEnvelope !== undefined };
 }
 
-/** Chooses the form with the lowest saddle, then the contour and the sampler. */
-export function* planParseval(
-  { law, forms, weight }: Part,
+type Candidate = Expansion & Saddle & { readonly transform: PayoffTransform };
+
+/** The contour and the sampler for one form. `factor` multiplies its integral. */
+function* planForm(
+  law: SampledLaw,
+  form: Candidate,
+  factor: number,
   strategy: Strategy,
   points: PointKind,
-): Task<Pick<Quantity, "known" | "terms">> {
-  if (!forms[0].transform || weight === 0) return { known: weight * forms[0].known, terms: [] };
-  let best: (Expansion & Saddle) | undefined;
-  for (const form of strategy.damping ? [forms[0]] : forms) {
-    const saddle = yield* optimalDamping(law, form.transform!, strategy.damping?.(law, form.transform!));
-    if (saddle && !(best && best.peak <= saddle.peak)) best = { ...form, ...saddle };
-  }
-  if (!best)
-    throw new NoAnswerError("No damping suits both the payoff and the model: the moments that it needs are infinite.");
-
-  const { damping, frame, peak } = best;
-  const transform = best.transform!;
-  const [known, factor] = [weight * best.known, weight * best.weight];
+): Task<Plan> {
+  const { transform, damping, frame, peak } = form;
   const families = strategy.families(law, transform);
-  if (peak < VANISHING) return { known, terms: [] };
-
-  const standard = apply(frame.inverse, damping);
-  const length = Math.sqrt(dot(standard, standard));
+  const length = Math.hypot(...apply(frame.inverse, damping));
   const shift = (widths: number): Spectrum | undefined => {
     const moved = damping.map((power) => power * (1 + widths / length));
     return integrandOf(law, transform).contains(moved) ? spectrumOf(law, transform, factor, moved) : undefined;
   };
   const refines = strategy.refines && !strategy.damping && length > 0;
-  let plan = yield* tune(
+  const plan = yield* tune(
     spectrumOf(law, transform, factor, damping),
     frame,
     families,
     points,
     refines ? shift : undefined,
   );
+
   const patterns = 2 ** (damping.length - 1);
   const isAffordable = patterns > 1 && patterns * plan.spectrum.cost < MOST_FOLDED_NANOSECONDS;
-  if (strategy.folds && isAffordable && !law.envelope && plan.cancellation > FOLDING_CANCELLATION) {
-    const logPeak = peak + Math.log(Math.abs(factor));
-    const other = yield* tune(folded(plan.spectrum, logPeak), aligned(frame), families, points);
-    if (other.logSecondMoment + Math.log(patterns) < plan.logSecondMoment) plan = other;
+  const cancels = plan.cancellation > FOLDING_CANCELLATION || !plan.isSurveyed;
+  if (!(strategy.folds && isAffordable && cancels) || law.envelope) return plan;
+  const other = yield* tune(folded(plan.spectrum, peak + Math.log(Math.abs(factor))), aligned(frame), families, points);
+  return other.logSecondMoment + Math.log(patterns) < plan.logSecondMoment ? other : plan;
+}
+
+const varianceOf = ({ logSecondMoment, absolute, cancellation, hasVariance }: Plan): number =>
+  hasVariance ? Math.exp(logSecondMoment) - (absolute / cancellation) ** 2 : Infinity;
+
+/** Takes the form with the lowest saddle, or the one with the least variance where the saddles are alike. */
+export function* planParseval(
+  { law, forms, weight }: Part,
+  strategy: Strategy,
+  points: PointKind,
+): Task<Pick<Quantity, "known" | "terms">> {
+  if (!forms[0].transform || weight === 0) return { known: weight * forms[0].known, terms: [] };
+  const candidates: Candidate[] = [];
+  for (const form of strategy.damping ? [forms[0]] : forms) {
+    const transform = form.transform!;
+    const saddle = yield* optimalDamping(law, transform, strategy.damping?.(law, transform));
+    if (saddle) candidates.push({ ...form, ...saddle, transform });
   }
-  return { known, terms: [{ sign: Math.sign(factor), plan }] };
+  const [lowest, next] = candidates.sort((a, b) => a.peak - b.peak);
+  if (!lowest)
+    throw new NoAnswerError("No damping suits both the payoff and the model: the moments that it needs are infinite.");
+  if (lowest.peak < VANISHING) return { known: weight * lowest.known, terms: [] };
+
+  let [form, plan] = [lowest, yield* planForm(law, lowest, weight * lowest.weight, strategy, points)];
+  if (next && strategy.refines && points === "random" && next.peak < lowest.peak + 1) {
+    const other = yield* planForm(law, next, weight * next.weight, strategy, points);
+    if (varianceOf(other) < varianceOf(plan)) [form, plan] = [next, other];
+  }
+  return { known: weight * form.known, terms: [{ sign: Math.sign(weight * form.weight), plan }] };
 }

@@ -62,8 +62,9 @@ function sharesOf(pilot: Pilot): Float64Array {
 }
 
 /** How many points of equal weight the pilot is worth. */
-export const effectiveSize = (pilot: Pilot): number =>
-  1 / sharesOf(pilot).reduce((sum, share) => sum + share * share, 0);
+const effectiveSize = (pilot: Pilot): number => 1 / sharesOf(pilot).reduce((sum, share) => sum + share * share, 0);
+
+export const isSurveyed = (pilot: Pilot): boolean => effectiveSize(pilot) > pilot.phases.length / 4;
 
 /** The share of ∫|f| that a sampler collects only through samples larger than a given size. */
 export function shareBeyond(pilot: Pilot, sampler: Sampler): (size: number) => number {

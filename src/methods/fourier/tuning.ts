@@ -1,12 +1,13 @@
 import { NoAnswerError } from "../../math/errors";
+import { eigenpairs, squareMatrix, tabulate } from "../../math/matrix";
 import type { PointKind } from "../../math/points";
 import type { Task } from "../../math/task";
 import { type Family, paretoFamily, studentFamily } from "./families";
 import { type Evidence, type Fit, fitFamily, fitWidth, isBetter } from "./fit";
-import { type Frame, widened } from "./frame";
-import { cancellationOf, effectiveSize, logAbsolute, pilotSample, reshaped, runPilot, shareBeyond } from "./pilot";
+import { type Frame, rootFrame, widened } from "./frame";
+import { cancellationOf, isSurveyed, logAbsolute, pilotSample, reshaped, runPilot, shareBeyond } from "./pilot";
 import { type Sampler, framed, student } from "./samplers";
-import type { Spectrum } from "./spectrum";
+import { type Spectrum, pointsOf, valuesAt } from "./spectrum";
 import { hasMoment, probeTails } from "./tails";
 
 /** An integrand with the sampler chosen for it. */
@@ -23,8 +24,34 @@ export interface Plan {
   shareBeyond(size: number): number;
 }
 
+const MOST_ROUNDS = 4;
+
 /** The same integral on contours shifted from the first by a number of its widths, where those are in the strip. */
 export type Shift = (widths: number) => Spectrum | undefined;
+
+/**
+ * Stretches each axis of the frame to where the modulus has really fallen as a normal density would. The curvature
+ * alone is far too narrow beside a branch point, where the modulus has a cusp.
+ */
+function* broadened(spectrum: Spectrum, frame: Frame): Task<Frame> {
+  if (spectrum.dimensions === 1) return frame;
+  const axes = eigenpairs(frame.matrix);
+  const stretches = tabulate(20, (rung) => 1.5 ** rung);
+  const probes = axes.flatMap(({ value, vector }) =>
+    stretches.map((stretch) => vector.map((entry) => 1.5 * entry * value * stretch)),
+  );
+  const points = pointsOf([...probes, axes.map(() => 0)]);
+  const [logs] = yield* valuesAt(spectrum.logEnvelope ?? spectrum.log, points, spectrum.cost);
+  const widths = axes.map(
+    ({ value }, k) =>
+      value * (stretches.find((_, rung) => !(logs[k * stretches.length + rung] > logs[probes.length] - 0.5)) ?? 1),
+  );
+  return rootFrame(
+    squareMatrix(axes.length, (i, j) =>
+      axes.reduce((sum, { vector }, k) => sum + widths[k] ** 2 * vector[i] * vector[j], 0),
+    ),
+  );
+}
 
 /** Finds the integrand's shape in rounds, each drawn from a heavier-tailed form of the last one's best sampler. */
 function* explore(spectrum: Spectrum, firstFrame: Frame, points: PointKind): Task<Evidence> {
@@ -37,14 +64,14 @@ function* explore(spectrum: Spectrum, firstFrame: Frame, points: PointKind): Tas
   }
   const count = dimensions <= 2 ? 512 : dimensions <= 5 ? 1024 : 2048;
   const [elliptical, product] = [studentFamily(dimensions), paretoFamily(dimensions)];
-  let frame = firstFrame;
+  let frame = yield* broadened(spectrum, firstFrame);
   let sampler = framed(student(dimensions, Math.min(dimensions, 8)), widened(frame, 1.3));
   let fit: Fit | undefined;
   for (let round = 0; ; round++) {
     const pilot = yield* runPilot(spectrum, pilotSample(sampler, count, round), points);
     if (dimensions > 1) frame = reshaped(frame, pilot);
     const evidence = { pilot, tails, frame };
-    if (round === Math.min(dimensions, 3)) return evidence;
+    if (round === MOST_ROUNDS || (round >= Math.min(3, dimensions / 3) && isSurveyed(pilot))) return evidence;
     fit = yield* fitFamily(fit?.family ?? elliptical, evidence, fit);
     if (fit.moments < 4 && fit.family === elliptical) fit = yield* fitFamily(product, evidence);
     const { family, tail, logWidth } = fit;
@@ -93,7 +120,7 @@ export function* tune(
     absolute,
     cancellation: cancellationOf(evidence.pilot),
     logSecondMoment,
-    isSurveyed: effectiveSize(evidence.pilot) > evidence.pilot.phases.length / 3,
+    isSurveyed: isSurveyed(evidence.pilot),
     shareBeyond: shareBeyond(evidence.pilot, sampler),
   };
 }

@@ -23,7 +23,7 @@ export function canHideRevival({ rest, count, mean, variance }: NormalJumps, cen
 }
 
 /** Stirling's series keeps the digits that the direct formula loses at a large mean. */
-function logPoisson(n: number, mean: number): number {
+export function logPoisson(n: number, mean: number): number {
   if (n < 40) return n * Math.log(mean) - mean - gammaln(n + 1);
   const stirling = (1 / 12 - (1 / 360 - 1 / 1260 / (n * n)) / (n * n)) / n + Math.log(2 * Math.PI * n) / 2;
   return n - mean + n * (mean < n / 2 ? Math.log(mean / n) : Math.log1p((mean - n) / n)) - stirling;

@@ -1,5 +1,4 @@
 import type { Block } from "../../math/block";
-import { NoAnswerError } from "../../math/errors";
 import { tabulate } from "../../math/matrix";
 import { type Walk, valuesAt } from "./walk";
 
@@ -17,7 +16,6 @@ export interface ExponentialSum {
   readonly weights: Float64Array;
 }
 
-const MOST_TERMS = 4000;
 /** The most that the log transform may rise in the sector round the contour. */
 const MOST_GROWTH = 2.5;
 
@@ -33,8 +31,14 @@ function hyperbola(scale: number, angle: number, step: number, count: number): {
  * The trapezoid rule for the inverse Laplace transform on a hyperbola, bent right for x above the centre and left for
  * x below (Boyarchenko and Levendorskii, "SINH-acceleration"). The nodes are spaced by ratio, so a transform that
  * decays slowly, or not at all, costs a few dozen more. Nodes beyond the last act as an atom, and are replaced by one.
+ * A transform that is large close to the vertical needs a narrow sector, and may need more than `mostTerms`.
  */
-export function exponentialSum(walk: Walk, duration: number, accuracy: number): ExponentialSum {
+export function exponentialSum(
+  walk: Walk,
+  duration: number,
+  accuracy: number,
+  mostTerms: number,
+): ExponentialSum | undefined {
   const { exponent, strip } = walk.process;
   const spread = walk.spread(duration);
   const matters = (logSize: number, modulus: number): boolean =>
@@ -59,8 +63,7 @@ export function exponentialSum(walk: Walk, duration: number, accuracy: number): 
     const step = (Math.PI * opening) / (MOST_GROWTH - Math.log(accuracy));
     const countTo = (modulus: number): number => Math.ceil(Math.asinh(modulus / scale) / step);
     const most = countTo(4 * highest) + 2;
-    if (!(most <= MOST_TERMS))
-      throw new NoAnswerError("The model's moves between dates are too close to a few fixed sizes for this method.");
+    if (!(most <= mostTerms)) return undefined;
     const nodes = hyperbola(scale, opening / 2, step, most);
     const logs = sides.map((cumulant) => valuesAt(cumulant, nodes.re, nodes.im));
     let count = countTo(highest);

@@ -4,8 +4,6 @@ import { normalLaw } from "../../models/levy";
 import type { Law, LevyProcess, Model } from "../../models/model";
 import { type Market, type Terminal, terminal } from "../../models/terminal";
 import type { Asian } from "../../payoffs/path";
-import { europeanPrices } from "../european/european";
-import type { Approximation } from "../tolerance";
 
 /** An increment of the process over `duration`, which counts `weight` times in the mean of the logarithms. */
 interface Increment {
@@ -50,15 +48,4 @@ export function geometricAverage(model: Model, market: Market, { times, pastAver
           certain: false,
         };
   return { forward, discount, law };
-}
-
-/** Discounted prices under a Lévy model, each with its error. */
-export function geometricAsianPrices(
-  model: Model,
-  market: Market,
-  payoff: Asian,
-  strikes: readonly number[],
-  relative: number,
-): Approximation[] {
-  return europeanPrices(geometricAverage(model, market, payoff), payoff.side, strikes, relative);
 }

@@ -2,10 +2,9 @@ import { NoAnswerError } from "../../math/errors";
 import type { Vector } from "../../math/matrix";
 import type { Task } from "../../math/task";
 import { type Allowance, type Curve, type Piecewise, fitCurve } from "./curve";
-import { exponentialSum } from "./exponential-sum";
+import { type Expectation, type Increment, incrementOf } from "./increment";
 import { basisOf } from "./legendre";
-import { Transition } from "./transition";
-import { type Exponent, Walk } from "./walk";
+import { type Process, Walk } from "./walk";
 import { Whereabouts } from "./whereabouts";
 
 /**
@@ -13,7 +12,7 @@ import { Whereabouts } from "./whereabouts";
  * increment's centre, so that a spike in its density stays at 0, and barriers and strikes move instead.
  */
 export interface Recursion {
-  readonly process: Exponent;
+  readonly process: Process;
   /** The length of each step, in years. */
   readonly durations: Vector;
   /** The contract's terms in the walk's coordinate, given the centre of each step. */
@@ -56,7 +55,8 @@ export function blindSpot(level: number): number {
   return RESOLUTIONS[level].threshold / 3;
 }
 
-const MOST_TRANSITIONS = 12;
+/** Lengths of step whose tables are kept at once. */
+const MOST_PREPARED = 12;
 
 /** The recursion's expectation, by backward induction at one level of resolution. */
 export function* induct({ process, durations, rules: rulesFor }: Recursion, level: number): Task<number> {
@@ -67,15 +67,14 @@ export function* induct({ process, durations, rules: rulesFor }: Recursion, leve
   const horizon = times[durations.length];
   const walk = new Walk(process, horizon);
 
-  // Steps that differ by rounding share their density.
+  // Steps that differ by rounding share their increment.
   const keys = durations.map((duration) => Number(duration.toPrecision(11)));
-  const lengths = new Map(keys.map((key, step) => [key, durations[step]]));
-  const densities = new Map<number, ReturnType<typeof exponentialSum>>();
-  for (const [key, duration] of lengths) {
-    densities.set(key, exponentialSum(walk, duration, accuracy));
+  const increments = new Map<number, Increment>();
+  for (const [key, duration] of new Map(keys.map((key, step) => [key, durations[step]]))) {
+    increments.set(key, incrementOf(walk, duration, accuracy, basis));
     yield;
   }
-  const centres = keys.map((key) => densities.get(key)!.centre);
+  const centres = keys.map((key) => increments.get(key)!.centre);
   const rules = rulesFor(centres);
 
   const whereabouts = new Whereabouts(walk, times, centres, rules);
@@ -87,16 +86,17 @@ export function* induct({ process, durations, rules: rulesFor }: Recursion, leve
   const allowanceAt = (step: number, moment: "start" | "end"): Allowance =>
     whereabouts.allowance(step, moment, allowed, length * 2 ** -46);
 
-  const transitions = new Map<number, Transition>();
+  const fit = (f: Piecewise, allowance: Allowance): Curve => fitCurve(f, basis, start, length, allowance);
+
+  const prepared = new Map<number, Expectation>();
   let value = rules.payoff;
   for (let step = durations.length - 1; ; step--) {
     const key = keys[step];
-    if (!transitions.has(key)) {
-      if (transitions.size === MOST_TRANSITIONS) transitions.clear();
-      transitions.set(key, new Transition(densities.get(key)!, basis));
+    if (!prepared.has(key)) {
+      if (prepared.size === MOST_PREPARED) prepared.clear();
+      prepared.set(key, increments.get(key)!.prepare(fit));
     }
-    const curve = fitCurve(value, basis, start, length, allowanceAt(step, "end"));
-    const continuation = transitions.get(key)!.expect(curve, allowanceAt(step, "start"));
+    const continuation = yield* prepared.get(key)!(fit(value, allowanceAt(step, "end")), allowanceAt(step, "start"));
     if (step === 0) return continuation.at(0);
     value = rules.observe(step - 1, continuation);
     yield;

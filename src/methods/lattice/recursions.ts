@@ -3,11 +3,11 @@ import { findRoot } from "../../math/brent";
 import type { Vector } from "../../math/matrix";
 import type { Curve, Piecewise } from "./curve";
 import type { Recursion } from "./induction";
-import type { Exponent } from "./walk";
+import type { Process } from "./walk";
 
 /** y starts at `start`, moves by the process plus `carry` a year, and is seen at `times`. */
 export interface LogPath {
-  readonly process: Exponent;
+  readonly process: Process;
   readonly start: number;
   readonly carry: number;
   readonly times: Vector;
@@ -148,6 +148,26 @@ export function runningSum({ process, start, carry, times }: LogPath): Recursion
             at: (x) => continuation.at(moved(x)),
             cuts: continuation.cuts.map(source).filter(Number.isFinite),
           };
+        },
+      };
+    },
+  };
+}
+
+/** (1 − exp(start + scale × the mean move))⁺. With the increments R taken from the last, the mean of k follows Y ← R + Y (k − 1)/k. */
+export function runningMean({ process, start, carry, times }: LogPath, scale: number): Recursion {
+  const durations = durationsOf(times).reverse();
+  return {
+    process,
+    durations,
+    rules(centres) {
+      const origin = durations.reduce((sum, duration, k) => (sum * k) / (k + 1) + centres[k] + carry * duration, 0);
+      const { at, cuts } = put(start + scale * origin);
+      return {
+        payoff: { at: (x) => at(scale * x), cuts: cuts.map((cut) => cut / scale) },
+        observe(step, continuation) {
+          const ratio = (step + 1) / (step + 2);
+          return { at: (x) => continuation.at(ratio * x), cuts: continuation.cuts.map((cut) => cut / ratio) };
         },
       };
     },

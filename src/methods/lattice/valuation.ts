@@ -4,10 +4,10 @@ import type { Asian, Barrier, Bermudan, Lookback, PathPayoff } from "../../payof
 import { type Side, signOf } from "../../payoffs/side";
 import { europeanPrices } from "../european/european";
 import type { Approximation } from "../tolerance";
-import { geometricAsianPrices } from "./geometric-asian";
+import { geometricAverage } from "./geometric-asian";
 import type { Recursion } from "./induction";
-import { type LogPath, earlyExercise, knockOut, newExtreme, runningSum } from "./recursions";
-import { dualOf } from "./walk";
+import { type LogPath, earlyExercise, knockOut, newExtreme, runningMean, runningSum } from "./recursions";
+import { dualOf, processOf } from "./walk";
 
 /** One path-dependent option under a Lévy model. A lookback's `strike` is its extreme so far. */
 export interface PathOption<Payoff = PathPayoff> {
@@ -35,7 +35,7 @@ function european({ model, market, payoff, strike }: PathOption): Approximation 
 
 /** The logarithm of the price over the strike for a put. For a call, its opposite, with the asset as numeraire. */
 function logPath({ model, market, payoff, strike }: PathOption, side: Side, times = payoff.times): LogPath {
-  const [levy, sign] = [model.dynamics.levy!, -signOf(side)];
+  const [levy, sign] = [processOf(model), -signOf(side)];
   return {
     process: side === "put" ? levy : dualOf(levy),
     start: sign * Math.log(market.spot / strike),
@@ -49,15 +49,30 @@ function numeraire({ market, payoff, strike }: PathOption): { amount: number; ra
   return payoff.side === "put" ? { amount: strike, rate: market.rate } : { amount: market.spot, rate: market.dividend };
 }
 
-function asian(option: PathOption<Asian>): Valuation {
+function asian(option: PathOption<Asian>, certain: boolean): Valuation {
   const { spot, expiry, rate, dividend } = option.market;
   const { side, times, pastAverage, pastCount } = option.payoff;
   const share = Math.exp(-rate * expiry) / (times.length + pastCount);
   const needed = times.length * option.strike + pastCount * (option.strike - pastAverage);
   const expected = times.reduce((sum, time) => sum + spot * Math.exp((rate - dividend) * time), 0);
+  if (certain) return { known: exactly(share * Math.max(0, signOf(side) * (expected - needed))), parts: [] };
   return {
     known: exactly(side === "call" ? share * (expected - needed) : 0),
     parts: needed > 0 ? [[share * needed, runningSum(logPath({ ...option, strike: needed }, "put"))]] : [],
+  };
+}
+
+/** The transform of a comb of peaks dies and revives, which can mislead a contour, so that case is an induction too. */
+function geometricAsian(option: PathOption<Asian>, certain: boolean): Valuation {
+  const { model, market, payoff, strike } = option;
+  const average = geometricAverage(model, market, payoff);
+  if (certain || strike === 0 || !processOf(model).comb)
+    return { known: europeanPrices(average, payoff.side, [strike], EUROPEAN_TOLERANCE)[0], parts: [] };
+  const future = payoff.times.length / (payoff.times.length + payoff.pastCount);
+  const start = Math.log((payoff.pastAverage ** (1 - future) * market.spot ** future) / strike);
+  return {
+    known: exactly(payoff.side === "call" ? average.discount * (average.forward - strike) : 0),
+    parts: [[average.discount * strike, runningMean({ ...logPath(option, "put"), start }, future)]],
   };
 }
 
@@ -126,16 +141,13 @@ function certainPrice({ market, payoff, strike }: PathOption<Exclude<PathPayoff,
 }
 
 export function valuationOf(option: PathOption): Valuation {
-  const { model, market, payoff, strike } = option;
+  const { model, market, payoff } = option;
   const { certain } = terminal(model, market).law;
   switch (payoff.kind) {
     case "geometricAsian":
-      return { known: geometricAsianPrices(model, market, payoff, [strike], EUROPEAN_TOLERANCE)[0], parts: [] };
-    case "asian": {
-      if (!certain) return asian({ ...option, payoff });
-      const { value } = asian({ ...option, payoff: { ...payoff, side: "call" } }).known;
-      return { known: exactly(Math.max(0, signOf(payoff.side) * value)), parts: [] };
-    }
+      return geometricAsian({ ...option, payoff }, certain);
+    case "asian":
+      return asian({ ...option, payoff }, certain);
     default:
       if (certain) return { known: exactly(certainPrice({ ...option, payoff })), parts: [] };
       if (payoff.kind === "lookback") return lookback({ ...option, payoff });

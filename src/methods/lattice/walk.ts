@@ -1,13 +1,43 @@
 import { Block } from "../../math/block";
 import { tabulate } from "../../math/matrix";
 import { withScratch } from "../../math/scratch";
-import type { LevyProcess } from "../../models/model";
+import type { LevyProcess, Model } from "../../models/model";
 
-export type Exponent = Pick<LevyProcess, "exponent" | "strip">;
+/** Brownian motion with Poisson many normal jumps. All but the jumps' own mean and variance are per year. */
+interface JumpDiffusion {
+  readonly drift: number;
+  readonly diffusion: number;
+  readonly count: number;
+  readonly mean: number;
+  readonly variance: number;
+}
+
+export interface Process extends Pick<LevyProcess, "exponent" | "strip"> {
+  /** Where the jumps are normal and of nearly one size, so that the density is a comb of peaks. */
+  readonly comb?: JumpDiffusion;
+}
+
+/** The process of a Lévy model. */
+export function processOf({ dynamics }: Model): Process {
+  const { exponent, strip, drift } = dynamics.levy!;
+  const jumps = dynamics.law(1).normalJumps;
+  if (!jumps || jumps.mean ** 2 < 4 * jumps.variance) return { exponent, strip };
+  const { count, mean, variance, rest } = jumps;
+  return { exponent, strip, comb: { drift, diffusion: rest.normalVariance!, count, mean, variance } };
+}
 
 /** −X under the measure whose numeraire is the asset. A call on the asset is a put under this process. */
-export function dualOf({ exponent, strip: [low, high] }: Exponent): Exponent {
-  return { exponent: (z) => exponent(z.affine(-1, 1)), strip: [1 - high, 1 - low] };
+export function dualOf({ exponent, strip: [low, high], comb }: Process): Process {
+  return {
+    exponent: (z) => exponent(z.affine(-1, 1)),
+    strip: [1 - high, 1 - low],
+    comb: comb && {
+      ...comb,
+      drift: -comb.drift - comb.diffusion,
+      count: comb.count * Math.exp(comb.mean + comb.variance / 2),
+      mean: -comb.mean - comb.variance,
+    },
+  };
 }
 
 /** A function of blocks at the points re + i im. */
@@ -36,7 +66,7 @@ export class Walk {
   private readonly tails: { powers: number[]; exponents: number[] }[];
 
   constructor(
-    readonly process: Exponent,
+    readonly process: Process,
     horizon: number,
   ) {
     const { exponent, strip } = process;
@@ -59,6 +89,7 @@ export class Walk {
 
   /** The width of the density's narrowest feature after this time: nearly 0 where it has a spike or an atom. */
   grain(time: number): number {
+    if (this.process.comb) return Math.sqrt(this.process.comb.diffusion * time);
     const last = this.lastAbove((j) => time * this.spectrum.re[j] > -12);
     return Math.min(5 / this.frequencies[last], this.spread(time));
   }

@@ -70,7 +70,9 @@ export class Whereabouts {
     const blur = moment === "end" ? walk.grain(times[date] - times[step]) : 0;
     const grain = date > 0 ? walk.grain(times[date]) : 0;
     const restart = this.restarts?.[step - 1];
-    const scars = this.scars?.map((intervals) => intervals[step]);
+    const { comb } = walk.process;
+    // A comb copies each scar to many places.
+    const scars = comb ? undefined : this.scars?.map((intervals) => intervals[step]);
 
     return (from, width) => {
       const to = from + width;
@@ -83,6 +85,11 @@ export class Whereabouts {
 
       // The length over which the density changes much.
       let scale = Math.min(spread, distanceBetween(0, 0, from, to) + grain);
+      if (comb && date > 0) {
+        const jumps = Math.max(0, Math.round((from + width / 2) / comb.mean));
+        const peak = jumps * comb.mean;
+        scale = Math.min(scale, distanceBetween(peak, peak, from, to) + Math.sqrt(grain ** 2 + jumps * comb.variance));
+      }
       if (restart !== undefined) scale = Math.min(scale, distanceBetween(restart, restart, from, to) + blur);
       const share = scale === 0 ? POINT_WEIGHT : Math.min(1, width / scale);
 

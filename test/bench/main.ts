@@ -1,0 +1,12 @@
+/** The benchmark. `npm run bench -- scale` runs one part alone. */
+import { cpus } from "node:os";
+
+const parts = { quantlib: "./against-quantlib", scale: "./scale", busy: "./busy-workbook" };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+
+console.log(`${cpus().length} × ${cpus()[0].model.trim()}, Node ${process.versions.node}`);
+for (const name of chosen) {
+  if (!Object.hasOwn(parts, name))
+    throw new Error(`There is no part "${name}". There are: ${Object.keys(parts).join(", ")}`);
+  await (await import(parts[name])).default();
+}

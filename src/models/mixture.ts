@@ -60,7 +60,7 @@ export function mixtureDynamics({ assets, shape, isLevy, forwardCondition }: Mix
     const { limit } = parts.clock(1);
     parts.skew.forEach((skew, j) => {
       if (skew + parts.covariance[j][j] / 2 < limit) return;
-      const highest = show(stripOf(skew, parts.covariance[j][j], limit)[1], 4);
+      const highest = show(stripOf(skew, parts.covariance[j][j], limit)[1] || 0, 4);
       throw new InputError(
         `The model has no finite forward${count > 1 ? ` for asset ${j + 1}` : ""}: its moments end at power ${highest}. It needs ${forwardCondition}.`,
       );

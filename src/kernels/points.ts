@@ -8,9 +8,8 @@ import {
   get,
   put,
   putUniforms,
-  read,
+  readInteger,
   reverseBits,
-  toInteger,
   trailingZeros,
   wordAdd,
   wordLanes,
@@ -48,22 +47,24 @@ export function sobolPoints(
     const table = directions + 32 * dimension;
     let start = 0;
     for (let gray = first ^ (first >> 1); gray != 0; gray &= gray - 1)
-      start ^= toInteger(read(table + trailingZeros(gray)));
-    const v0 = toInteger(read(table));
-    const v1 = toInteger(read(table + 1));
+      start ^= readInteger(table + trailingZeros(gray));
+    const v0 = readInteger(table);
+    const v1 = readInteger(table + 1);
     const lastLane = WORD_WIDTH == 1 ? 0 : v1;
     const shift = coordinateKey(keyA, dimension);
     const multiplier = wordOr(coordinateKey(keyB, dimension), allWords(1));
     let point = wordLanes(start, start ^ v0, start ^ v0 ^ v1, start ^ v1);
-    for (let i = 0; i < count; i += WORD_WIDTH) {
+    // V8 lifts what is constant out of a loop only if the body is sure to run.
+    let i = 0;
+    do {
       // Carries run from low bits to high, so on reversed bits each digit is permuted by the digits before it.
       let x = wordXor(point, wordMul(point, allWords(0x3d20adea)));
       x = wordMul(wordAdd(x, shift), multiplier);
       x = wordXor(x, wordMul(x, allWords(0x05526c56)));
       x = wordXor(x, wordMul(x, allWords(0x53a22864)));
       putUniforms(out + dimension * count + i, reverseBits(x));
-      point = wordXor(point, allWords(lastLane ^ toInteger(read(table + trailingZeros(first + i + WORD_WIDTH)))));
-    }
+      point = wordXor(point, allWords(lastLane ^ readInteger(table + trailingZeros(first + i + WORD_WIDTH))));
+    } while ((i += WORD_WIDTH) < count);
   }
 }
 
@@ -73,10 +74,11 @@ export function randomPoints(out: i32, from: i32, to: i32, first: i32, count: i3
     const inner = coordinateKey(keyA, dimension);
     const outer = coordinateKey(keyB, dimension);
     let counter = wordLanes(first, first + 1, first + 2, first + 3);
-    for (let i = 0; i < count; i += WORD_WIDTH) {
+    let i = 0;
+    do {
       putUniforms(out + dimension * count + i, hash(wordAdd(hash(wordXor(counter, inner)), outer)));
       counter = wordAdd(counter, allWords(WORD_WIDTH));
-    }
+    } while ((i += WORD_WIDTH) < count);
   }
 }
 

@@ -1,3 +1,4 @@
+import { INTEGER_ORIGIN } from "../kernels/lanes/scalar";
 import * as pointKernels from "../kernels/points";
 import { decodeBase64 } from "./base64";
 import { accelerated, heap } from "./kernels";
@@ -64,7 +65,10 @@ export function pointSet(kind: PointKind, dimensions: number, seed: number, stre
   const [keyA, keyB] = [1, 2].map((salt) => mix(salt, seed | 0, Math.floor(seed / 2 ** 32), stream));
   const sobolDimensions = kind === "sobol" ? Math.min(dimensions, SOBOL_DIMENSIONS) : 0;
   for (; dimensionsReady < sobolDimensions; dimensionsReady++) {
-    heap.set(nextDirections(), directions + 32 * dimensionsReady);
+    heap.set(
+      nextDirections().map((number) => number + INTEGER_ORIGIN),
+      directions + 32 * dimensionsReady,
+    );
   }
   return (out, first, count) => {
     if (sobolDimensions > 0) kernels.sobolPoints(out, directions, sobolDimensions, first, count, keyA, keyB);

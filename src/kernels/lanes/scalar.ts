@@ -13,6 +13,7 @@ export const WORD_WIDTH: i32 = 1;
 
 let heap: Float64Array = new Float64Array(0);
 let cosine = 1;
+const bits = new DataView(new ArrayBuffer(8));
 
 export function attach(memory: Float64Array): void {
   heap = memory;
@@ -21,6 +22,10 @@ export function attach(memory: Float64Array): void {
 export const read = (at: i32): f64 => heap[at];
 export const write = (at: i32, value: f64): void => void (heap[at] = value);
 export const toInteger = (x: f64): i32 => x | 0;
+/** Added to a number, this rounds it and leaves the integer in the low word, where reading it needs no conversion. */
+export const INTEGER_ORIGIN: f64 = 6755399441055744;
+/** An integer that was stored with `INTEGER_ORIGIN` added. */
+export const readInteger = (at: i32): i32 => heap[at] | 0;
 export const trailingZeros = (n: i32): i32 => 31 - Math.clz32(n & -n);
 
 export const get = (at: i32): Lanes => heap[at];
@@ -29,6 +34,21 @@ export const put = (at: i32, value: Lanes): void => void (heap[at] = value);
 export const spread = (at: i32): Lanes => heap[at];
 /** `table[index]` in each lane, the index rounded towards zero. It must lie inside the table. */
 export const gather = (table: i32, index: Lanes): Lanes => heap[table + (index | 0)];
+/** The numbers at two addresses, in the first lane and the last. */
+export const pair: (first: i32, last: i32) => Lanes = (first) => heap[first];
+/** In each lane, the cubic whose coefficients follow that lane's address, constant term first. */
+export const cubicAt = (at: i32, _last: i32, t: Lanes): Lanes =>
+  t * t * (t * heap[at + 4] + heap[at + 3]) + (t * heap[at + 2] + heap[at + 1]);
+/** The integer in a lane to which `INTEGER_ORIGIN` was added. */
+export const firstInteger = (a: Lanes): i32 => a | 0;
+export const lastInteger = firstInteger;
+/** The sign, the exponent and six bits of the fraction, as an integer for `firstInteger` and `lastInteger`. */
+export function leadingBits(a: Lanes): Lanes {
+  bits.setFloat64(0, a);
+  return bits.getUint32(0) >>> 14;
+}
+/** The nearest integer. Which way a tie goes is not defined. */
+export const nearest = (a: Lanes): Lanes => Math.round(a);
 export const all = (x: f64): Lanes => x;
 /** `first`, `first + 1`, … across the lanes. */
 export const counting = (first: f64): Lanes => first;

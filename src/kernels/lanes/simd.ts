@@ -8,6 +8,8 @@ export type Words = v128;
 export const WIDTH: i32 = 2;
 export const WORD_WIDTH: i32 = 4;
 
+export const INTEGER_ORIGIN: f64 = 6755399441055744;
+
 export function read(at: i32): f64 {
   return load<f64>(at << 3);
 }
@@ -16,6 +18,9 @@ export function write(at: i32, value: f64): void {
 }
 export function toInteger(x: f64): i32 {
   return x as i32;
+}
+export function readInteger(at: i32): i32 {
+  return load<i32>(at << 3);
 }
 export function trailingZeros(n: i32): i32 {
   return ctz<i32>(n);
@@ -35,6 +40,30 @@ export function gather(table: i32, index: Lanes): Lanes {
   const whole = f64x2.add(f64x2.floor(index), f64x2.splat(4503599627370496));
   const first = v128.load64_zero((table + i32x4.extract_lane(whole, 0)) << 3);
   return v128.load64_lane((table + i32x4.extract_lane(whole, 2)) << 3, first, 1);
+}
+export function pair(first: i32, last: i32): Lanes {
+  return v128.load64_lane(last << 3, v128.load64_zero(first << 3), 1);
+}
+export function cubicAt(first: i32, last: i32, t: Lanes): Lanes {
+  const lowA = v128.load(first << 3, 8);
+  const lowB = v128.load(last << 3, 8);
+  const highA = v128.load(first << 3, 24);
+  const highB = v128.load(last << 3, 24);
+  const low = mulAdd(t, f64x2.shuffle(lowA, lowB, 1, 3), f64x2.shuffle(lowA, lowB, 0, 2));
+  const high = mulAdd(t, f64x2.shuffle(highA, highB, 1, 3), f64x2.shuffle(highA, highB, 0, 2));
+  return mulAdd(mul(t, t), high, low);
+}
+export function firstInteger(a: Lanes): i32 {
+  return i32x4.extract_lane(a, 0);
+}
+export function lastInteger(a: Lanes): i32 {
+  return i32x4.extract_lane(a, 2);
+}
+export function leadingBits(a: Lanes): Lanes {
+  return i64x2.shr_u(a, 46);
+}
+export function nearest(a: Lanes): Lanes {
+  return f64x2.nearest(a);
 }
 export function all(x: f64): Lanes {
   return f64x2.splat(x);

@@ -1,42 +1,77 @@
 /** Inverse transform sampling from a table. */
 import {
+  INTEGER_ORIGIN,
   Lanes,
   WIDTH,
-  add,
   all,
   anyLane,
-  atMost,
-  gather,
+  cubicAt,
+  firstInteger,
   get,
-  keep,
+  lastInteger,
+  leadingBits,
+  less,
   max,
   min,
   mul,
   mulAdd,
+  nearest,
+  pair,
+  pick,
   put,
+  read,
+  readInteger,
   sub,
 } from "./lanes/scalar";
 
 /**
- * A cell is five numbers: the probability at which it ends, and a cubic in the distance from there. The guide gives
- * the first cell that reaches each of `slots` equal slots, so the search seldom takes a step (Chen and Asau).
+ * The quantiles of the uniforms at one address. A cell is five numbers: the probability at which it ends, and a cubic
+ * in the distance from there. For each multiple of 1/`slots`, the guide says how far on the first cell near it lies,
+ * so the search seldom takes a step (Chen and Asau).
  */
-function quantile(u: Lanes, guide: i32, slots: Lanes, cells: i32): Lanes {
-  let cell = gather(guide, mul(u, slots));
-  let t = sub(u, gather(cells, cell));
-  while (anyLane(atMost(all(0), t))) {
-    cell = add(cell, keep(atMost(all(0), t), all(5)));
-    t = sub(u, gather(cells, cell));
-  }
-  const high = mulAdd(t, gather(cells + 4, cell), gather(cells + 3, cell));
-  return mulAdd(t, mulAdd(t, high, gather(cells + 2, cell)), gather(cells + 1, cell));
+function search(at: i32, guide: i32, slots: i32): Lanes {
+  const slot = mulAdd(get(at), all(slots), all(INTEGER_ORIGIN));
+  let first = guide + readInteger(guide + firstInteger(slot));
+  let last = guide + readInteger(guide + lastInteger(slot));
+  while (read(first) <= read(at)) first += 5;
+  while (read(last) <= read(at + WIDTH - 1)) last += 5;
+  return cubicAt(first, last, sub(get(at), pair(first, last)));
 }
 
 /** Replaces each uniform by its quantile, times the same path's entry in `factors`. */
 export function tableStep(uniforms: i32, factors: i32, count: i32, guide: i32, slots: i32): void {
-  const scale = all(slots);
-  for (let i = 0; i < count; i += WIDTH)
-    put(uniforms + i, mul(quantile(get(uniforms + i), guide, scale, guide + slots), get(factors + i)));
+  for (let i = 0; i < count; i += WIDTH) put(uniforms + i, mul(search(uniforms + i, guide, slots), get(factors + i)));
+}
+
+/** Where a shortcut's cubic lies: 64 to each of 32 octaves, for each sign. */
+function shortcutOf(bits: i32): i32 {
+  return ((bits & 2047) | ((bits >> 6) & 2048)) << 2;
+}
+
+/**
+ * As `tableStep`, for uniforms of 32 bits. The leading bits of the distance from 0 or 1 pick a cubic in that distance,
+ * with no search unless the cubic is negative.
+ */
+export function tableShortcutStep(
+  uniforms: i32,
+  factors: i32,
+  count: i32,
+  guide: i32,
+  slots: i32,
+  shortcuts: i32,
+): void {
+  let i = 0;
+  do {
+    const distance = sub(get(uniforms + i), nearest(get(uniforms + i)));
+    const bits = leadingBits(distance);
+    let value = cubicAt(
+      shortcuts - 1 + shortcutOf(firstInteger(bits)),
+      shortcuts - 1 + shortcutOf(lastInteger(bits)),
+      distance,
+    );
+    if (anyLane(less(value, all(0)))) value = pick(less(value, all(0)), search(uniforms + i, guide, slots), value);
+    put(uniforms + i, mul(value, get(factors + i)));
+  } while ((i += WIDTH) < count);
 }
 
 /** Maps t to t³(10 − 15t + 6t²), which crowds the points into both tails, and writes the weights that undo it. */

@@ -16,10 +16,7 @@ function poissonTable(mean: number): QuantileTable {
   for (let weight = 1; weight > 1e-14;) weights.push((weight *= mean / (lowest + weights.length)));
   const total = weights.reduce((sum, weight) => sum + weight);
   let sum = 0;
-  return new QuantileTable(
-    weights.map((weight, k): Cell => [(sum += weight) / total, lowest + k, 0, 0, 0]),
-    4,
-  );
+  return new QuantileTable(weights.map((weight, k): Cell => [(sum += weight) / total, lowest + k, 0, 0, 0]));
 }
 
 /** Binds the draw that replaces the uniforms at `row(date)` by the number of jumps since the date before. */

@@ -1,3 +1,4 @@
+import { INTEGER_ORIGIN } from "../../kernels/lanes/scalar";
 import { nextPowerOfTwo } from "../../math/fft";
 import { type Address, place } from "../../math/scratch";
 import { kernels } from "./kernels";
@@ -13,19 +14,27 @@ export class QuantileTable {
   private readonly data: Float64Array;
   private readonly slots: number;
 
-  /** The cells' ends must not decrease, and the last must be 1. More slots make a look-up faster. */
-  constructor(cells: readonly Cell[], slotsPerCell: number) {
-    const slots = (this.slots = nextPowerOfTwo(cells.length * slotsPerCell));
-    const data = (this.data = new Float64Array(slots + 5 * cells.length));
+  /** The cells' ends must not decrease, and the last must be 1. */
+  constructor(
+    cells: readonly Cell[],
+    private readonly shortcuts?: Float64Array,
+  ) {
+    const slots = (this.slots = nextPowerOfTwo(cells.length));
+    const data = (this.data = new Float64Array(slots + 1 + 5 * cells.length));
     let slot = 0;
     cells.forEach((cell, index) => {
-      for (let k = 0; k < 5; k++) data[slots + 5 * index + k] = cell[k];
-      for (; slot < cell[0] * slots; slot++) data[slot] = 5 * index;
+      const at = slots + 1 + 5 * index;
+      for (let k = 0; k < 5; k++) data[at + k] = cell[k];
+      for (; slot - 0.5 < cell[0] * slots; slot++) data[slot] = at + INTEGER_ORIGIN;
     });
   }
 
   bind(): LookUp {
     const guide = place(this.data);
-    return (uniforms, factors, count) => kernels.tableStep(uniforms, factors, count, guide, this.slots);
+    if (!this.shortcuts)
+      return (uniforms, factors, count) => kernels.tableStep(uniforms, factors, count, guide, this.slots);
+    const shortcuts = place(this.shortcuts);
+    return (uniforms, factors, count) =>
+      kernels.tableShortcutStep(uniforms, factors, count, guide, this.slots, shortcuts);
   }
 }

@@ -3,13 +3,19 @@ import type { Law } from "../../models/model";
 import { contourDistribution, hilbertDistribution } from "./distribution";
 import { invert } from "./inversion";
 import { QuantileTable } from "./quantile-table";
-import { type Bias, type PathSampler, filled } from "./sampler";
+import { type Bias, NO_BIAS, type PathSampler, filled } from "./sampler";
+import { shortcutsOf } from "./shortcuts";
 import { widthOf } from "./spectrum";
 
 /** Past this, cells cost more than they gain, because the uniforms have 32 bits. */
 const FINEST_CELL = 2e-10;
 /** A cubic table this fine is still small, so a looser `bias` only narrows the range. */
 const COARSEST_CELL = 1e-8;
+
+function sumOf(biases: readonly Bias[]): Bias {
+  const sum = (key: keyof Bias): number => biases.reduce((total, bias) => total + bias[key], 0);
+  return { bounded: sum("bounded"), growing: sum("growing"), probability: sum("probability") };
+}
 
 /**
  * Independent increments by inverse transform, one coordinate for each date (Chen, Feng and Lin, section 3.1). The
@@ -18,22 +24,23 @@ const COARSEST_CELL = 1e-8;
 export function* tableSampler(laws: readonly Law[], kinds: readonly number[], bias: number): Task<PathSampler> {
   // Many tables must share the cache and the scratch memory.
   const crowded = laws.length > 32;
+  const fast = kinds.length > 1 && !crowded;
   const tolerance = crowded ? 1e-7 : Math.min(Math.max(bias, FINEST_CELL), COARSEST_CELL);
   const tables: QuantileTable[] = [];
   const biases: Bias[] = [];
   for (const law of laws) {
     const distribution = (yield* hilbertDistribution(law, bias)) ?? contourDistribution(law, bias);
     const inverse = yield* invert(distribution, tolerance, widthOf(law));
-    tables.push(new QuantileTable(inverse.cells, crowded ? 1 : 8));
-    biases.push(inverse.bias);
+    const shortcuts = fast ? shortcutsOf(inverse.cells, tolerance) : undefined;
+    tables.push(new QuantileTable(inverse.cells, shortcuts?.cubics));
+    biases.push(sumOf([inverse.bias, shortcuts?.bias ?? NO_BIAS]));
     yield;
   }
-  // Theorem 4's argument: replace one step at a time, and the errors add.
-  const summed = (key: keyof Bias): number => kinds.reduce((sum, kind) => sum + biases[kind][key], 0);
   return {
     dimensions: kinds.length,
-    cost: (crowded ? 8 : 3) * kinds.length,
-    bias: { bounded: summed("bounded"), growing: summed("growing"), probability: summed("probability") },
+    cost: (fast ? 3 : 10) * kinds.length,
+    // Theorem 4's argument: replace one step at a time, and the errors add.
+    bias: sumOf(kinds.map((kind) => biases[kind])),
     bind() {
       const lookUps = tables.map((table) => table.bind());
       return (uniforms, count) => {

@@ -34,9 +34,10 @@ declare const v128: VectorOperations<"not", "and" | "or" | "xor" | "andnot"> & {
   any_true(a: v128): boolean;
 };
 declare const f64x2: VectorOperations<
-  "sqrt" | "abs" | "neg" | "floor" | "convert_low_i32x4_s",
+  "sqrt" | "abs" | "neg" | "floor" | "nearest" | "convert_low_i32x4_s",
   "add" | "sub" | "mul" | "div" | "pmin" | "pmax" | "lt" | "le" | "eq"
 > & {
+  shuffle(a: v128, b: v128, first: i32, second: i32): v128;
   splat(value: f64): v128;
   extract_lane(a: v128, lane: i32): f64;
   (first: f64, second: f64): v128;

@@ -211,7 +211,7 @@ function barrier(model: Model, market: Market, payoff: Barrier, end: Terminal): 
       },
       exposure: {
         ...(cap < Infinity ? { bounded: cap > 0 ? discount * (side === "call" ? upper : strike) : 0 } : plain.exposure),
-        probability: 2 * barriers * step,
+        probability: barriers * step,
       },
       offset: 0,
       reach: reach + rebate,

@@ -7,6 +7,7 @@ import type { Law } from "../../models/model";
 import { claimValues } from "../european/european";
 import type { Approximation } from "../tolerance";
 import { type Envelope, type Grid, type HilbertRule, accuracyFor, gridFor, rangeFor, ruleFor } from "./grid";
+import type { Bias } from "./sampler";
 import { spectrumOf, tailOf } from "./spectrum";
 
 export interface Distribution {
@@ -14,8 +15,8 @@ export interface Distribution {
   readonly to: number;
   /** The probabilities below increasing points of the range. */
   below(points: readonly number[]): Task<Approximation[]>;
-  /** A bound on the mean distance of X from the range, and on that of eˣ from its top. */
-  readonly outside: { readonly bounded: number; readonly growing: number };
+  /** Bounds on the bias from moving what lies below `from` or above `top` to those points. */
+  outside(top: number): Omit<Bias, "probability">;
 }
 
 /** Every payoff here grows at most as max(1, eˣ) in one increment. */
@@ -63,12 +64,14 @@ function interpolate(values: Float64Array, position: number): number {
   return sum;
 }
 
-/** Chernoff's bounds on what lies outside the range. */
-function outsideOf(law: Law, lower: number, upper: number, from: number, to: number): Distribution["outside"] {
-  const chance = (power: number, x: number): number => Math.exp(atReal(law.cumulant, power) - power * x);
-  const low = Math.min(1, chance(lower, from) / Math.max(1, -lower));
-  const high = chance(upper, to);
-  return { bounded: low + high / upper, growing: low + Math.min(1, (high * Math.exp(to)) / upper) };
+/** Chernoff's bounds, with a power for each tail. */
+function outsideOf(law: Law, lower: number, upper: number, from: number): Distribution["outside"] {
+  const logChance = (power: number, x: number): number => atReal(law.cumulant, power) - power * x;
+  return (top) => {
+    const low = Math.min(1, Math.exp(logChance(lower, from)) / Math.max(1, -lower));
+    const high = logChance(upper, top) - Math.log(upper);
+    return { bounded: low + Math.exp(high), growing: low + Math.min(1, Math.exp(high + top)) };
+  };
 }
 
 /** The paper's method, where φ dies out soon enough for it. */
@@ -95,7 +98,7 @@ export function* hilbertDistribution(law: Law, bias: number): Task<Distribution 
   return {
     from,
     to,
-    outside: outsideOf(law, lower.power, upper.power, from, to),
+    outside: outsideOf(law, lower.power, upper.power, from),
     *below(points) {
       return points.map((x) => ({ value: interpolate(probabilities, (x - grid.from) / step), error }));
     },
@@ -109,7 +112,7 @@ export function contourDistribution(law: Law, bias: number): Distribution {
   return {
     from,
     to,
-    outside: outsideOf(law, lower.power, upper.power, from, to),
+    outside: outsideOf(law, lower.power, upper.power, from),
     *below(points) {
       const values = claimValues(law, { kind: "cash", side: "put" }, points, Math.min(bias, 1e-8) / 10);
       yield;

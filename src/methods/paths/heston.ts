@@ -21,6 +21,15 @@ function divide(times: Vector, steps: number): { length: number; repeats: number
   });
 }
 
+/**
+ * The bias measured at the last date, widened for payoffs that see the others. A maximum over many dates feels the
+ * shape of single steps, whose error falls more slowly, by the square root of the step.
+ */
+function alongPath({ bounded, growing, probability }: Bias, dates: number, steps: number): Bias {
+  const factor = dates === 1 ? 1 : Math.max(2, dates / Math.sqrt(steps));
+  return { bounded: factor * bounded, growing: factor * growing, probability };
+}
+
 function diffusionOf(values: HestonValues, times: Vector, steps: number, bias: Bias): Diffusion {
   const gaps = divide(times, steps);
   const constants = gaps.flatMap(({ length }) => Object.values(hestonStepOf(values, length)));
@@ -57,7 +66,7 @@ export function* hestonDiffusion(
 ): Task<Diffusion> {
   for (let steps = FEWEST_STEPS; ;) {
     const lengths = divide(times, steps).flatMap(({ length, repeats }) => tabulate(repeats, () => length));
-    const bias = yield* hestonBias(values, lengths);
+    const bias = alongPath(yield* hestonBias(values, lengths), times.length, lengths.length);
     const excess = bias.growing / allowed(STEP_COST * lengths.length);
     if (excess <= 1 || steps === MOST_STEPS) return diffusionOf(values, times, steps, bias);
     // The bias falls at best as the square of the step.

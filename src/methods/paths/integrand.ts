@@ -38,7 +38,7 @@ function biasBudget(law: Law, spot: number, dates: number, options: PathOptions,
   return {
     table: options.bias ?? Math.max(whole / dates, 1e-12),
     scheme: (cost) =>
-      options.bias ?? Math.max(atTheMoney / 8, (0.01 * width) / Math.sqrt(samples ?? BUDGET_NANOSECONDS / cost)),
+      options.bias ?? Math.max(atTheMoney / 8, (0.02 * width) / Math.sqrt(samples ?? BUDGET_NANOSECONDS / cost)),
   };
 }
 

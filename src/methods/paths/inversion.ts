@@ -65,22 +65,24 @@ export function* invert(
     });
   }
 
-  const { from, to, outside } = distribution;
+  const { from, to } = distribution;
   const first = yield* knotsAt(tabulate(4, (k) => from + ((to - from) * k) / 3));
   const cells: Cell[] = [[first[0].u, first[0].growth, 0, 0, 0]];
-  let [bounded, growing] = [outside.bounded, outside.growing];
+  let [bounded, growing, top] = [0, 0, from];
   let probability = Math.max(first[0].u, 1 - first[3].u);
 
   const pending = [first];
   for (let knots = pending.pop(); knots; knots = pending.pop()) {
     const [a, b, c, d] = knots;
+    // The uniforms are the midpoints of 2³² slots, and never reach beyond the last.
+    if (a.u > 1 - RESOLUTION / 2) break;
     const [ab, bc, cd] = yield* knotsAt([(a.x + b.x) / 2, (b.x + c.x) / 2, (c.x + d.x) / 2]);
     const { cell, miss } = fit([a, ab, b, bc, c, cd, d]);
     const span = d.x - a.x;
     const noise = Math.max(a.error, ab.error, b.error, bc.error, c.error, cd.error, d.error);
     const share = Math.min(1, span / (NARROW * width));
     const error = span > 0 ? (Math.abs(d.u - a.u) * miss) / span : 0;
-    const rough = error * share * Math.max(1, d.growth) > tolerance && error > 4 * noise;
+    const rough = error * share * Math.max(1, d.growth) > tolerance && error > Math.max(4 * noise, RESOLUTION / 64);
     if (rough && span > 1e-14 * Math.abs(d.x) && cells.length + pending.length < MOST_CELLS) {
       pending.push([bc, c, cd, d], [a, ab, b, bc]);
       continue;
@@ -90,12 +92,13 @@ export function* invert(
     bounded += (error + noise) * span;
     growing += Math.min(error + noise, 1 - a.u + noise) * (d.growth - a.growth);
     probability = Math.max(probability, (error + noise) * share);
+    top = d.x;
     if (cells.length % 256 === 0) yield;
   }
-  cells.push([1, first[3].growth, 0, 0, 0]);
+  cells.push([1, Math.exp(top), 0, 0, 0]);
 
-  // The uniforms are the midpoints of 2³² slots, and never reach beyond the last.
-  const top = cells.find(([end]) => end > 1 - RESOLUTION)![1];
-  growing += RESOLUTION * top;
-  return { cells, bias: { bounded: bounded + RESOLUTION * width, growing, probability: probability + RESOLUTION } };
+  const outside = distribution.outside(top);
+  bounded += outside.bounded + RESOLUTION * width;
+  growing += outside.growing + RESOLUTION * Math.exp(top);
+  return { cells, bias: { bounded, growing, probability: probability + 2 * RESOLUTION } };
 }

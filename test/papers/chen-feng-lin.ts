@@ -48,16 +48,18 @@ export const TABLE_1 = [
     published: [[-0.129, 0.111, 45, 9.3e-7, 15.748, 31], [-0.176, 0.15, 226, 1.8e-8, 12.187, 49], [-0.223, 0.189, 1039, 3.8e-10, 9.954, 73]] },
 ];
 
-/** A row of Table 1. The paper's increment has the carry in it, and its range is rounded outwards to three decimals. */
+/** A row of Table 1. The paper's increment has the carry in it, and its range is rounded down to three decimals. */
 export function paperGrid({ model, step, powers, decay, envelope }, bias) {
   const own = parseModel(model).dynamics.law(step);
   const law = { ...own, cumulant: (z) => own.cumulant(z).plusScaled(z, (RATE - DIVIDEND) * step) };
   const [kappa, c, nu] = decay(step);
   const truncation = (h, M) =>
     (kappa / (2 * Math.PI)) * (1 / M + 4 / (nu * c * (M * h) ** nu)) * Math.exp(-c * (M * h) ** nu);
-  const spectrum = { ...spectrumOf(law, powers[0], powers[1])!, truncation };
+  const { lower, upper, moment } = spectrumOf(own, powers[0], powers[1])!;
+  const carried = ({ power, norm }) => ({ power, norm: norm * Math.exp(power * (RATE - DIVIDEND) * step) });
+  const spectrum = { lower: carried(lower), upper: carried(upper), moment, truncation };
   const [from, to] = rangeFor(spectrum, envelope, bias);
-  const grid = gridFor(spectrum, envelope, [Math.floor(1000 * from) / 1000, Math.ceil(1000 * to) / 1000], bias);
+  const grid = gridFor(spectrum, envelope, [Math.floor(1000 * from) / 1000, Math.floor(1000 * to) / 1000], bias);
   const accuracy = accuracyFor(envelope, grid, bias);
   return { law, accuracy, ...grid, ...ruleFor(spectrum, grid, accuracy) };
 }
@@ -80,11 +82,11 @@ export const TABLE_6 = [
   { dates: 26, price: 3.65349339, published: { MC: 1.1e-2, "MC-CV": 2.0e-4, RQMC: 1.0e-3, "RQMC-CV": 8.5e-5 } },
 ];
 
-/** The paper's settings, with 16 randomisations of 2¹⁴ points for Sobol. The standard error includes the bias bound. */
+/** Sobol points take 16 randomisations of 2¹⁴. The bias is the default, whose bound is lost in the standard error. */
 export function asianRun(dates, scheme) {
   const isSobol = scheme.startsWith("RQMC");
   const points = isSobol ? "shifts=16, samples=262144" : "points=random, samples=256000";
-  const options = `tol=0, bias=1e-3, ${points}, control=${scheme.endsWith("CV") ? "on" : "off"}`;
+  const options = `tol=0, ${points}, control=${scheme.endsWith("CV") ? "on" : "off"}`;
   const terms = [CGMY, 100, 100, 0.5, RATE, DIVIDEND, dates, null, null, options];
   const [estimate, error] = evaluateNow("ASIANCALL.RQMC", terms)[0] as number[];
   return { estimate, error, standardError: error / student975(isSobol ? 15 : 255999) };

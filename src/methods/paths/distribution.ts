@@ -1,5 +1,5 @@
 /** The distribution function of an increment, from its characteristic function. */
-import { Block, atReal } from "../../math/block";
+import { Block } from "../../math/block";
 import { fractionalFft } from "../../math/fft";
 import { withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
@@ -7,7 +7,6 @@ import type { Law } from "../../models/model";
 import { claimValues } from "../european/european";
 import type { Approximation } from "../tolerance";
 import { type Envelope, type Grid, type HilbertRule, accuracyFor, gridFor, rangeFor, ruleFor } from "./grid";
-import type { Bias } from "./sampler";
 import { spectrumOf, tailOf } from "./spectrum";
 
 export interface Distribution {
@@ -15,8 +14,6 @@ export interface Distribution {
   readonly to: number;
   /** The probabilities below increasing points of the range. */
   below(points: readonly number[]): Task<Approximation[]>;
-  /** Bounds on the bias from moving what lies below `from` or above `top` to those points. */
-  outside(top: number): Omit<Bias, "probability">;
 }
 
 /** Every payoff here grows at most as max(1, eˣ) in one increment. */
@@ -64,16 +61,6 @@ function interpolate(values: Float64Array, position: number): number {
   return sum;
 }
 
-/** Chernoff's bounds, with a power for each tail. */
-function outsideOf(law: Law, lower: number, upper: number, from: number): Distribution["outside"] {
-  const logChance = (power: number, x: number): number => atReal(law.cumulant, power) - power * x;
-  return (top) => {
-    const low = Math.min(1, Math.exp(logChance(lower, from)) / Math.max(1, -lower));
-    const high = logChance(upper, top) - Math.log(upper);
-    return { bounded: low + Math.exp(high), growing: low + Math.min(1, Math.exp(high + top)) };
-  };
-}
-
 /** The paper's method, where φ dies out soon enough for it. */
 export function* hilbertDistribution(law: Law, bias: number): Task<Distribution | undefined> {
   const [lower, upper] = [tailOf(law, -1, bias), tailOf(law, 1, bias)];
@@ -98,7 +85,6 @@ export function* hilbertDistribution(law: Law, bias: number): Task<Distribution 
   return {
     from,
     to,
-    outside: outsideOf(law, lower.power, upper.power, from),
     *below(points) {
       return points.map((x) => ({ value: interpolate(probabilities, (x - grid.from) / step), error }));
     },
@@ -112,7 +98,6 @@ export function contourDistribution(law: Law, bias: number): Distribution {
   return {
     from,
     to,
-    outside: outsideOf(law, lower.power, upper.power, from),
     *below(points) {
       const values = claimValues(law, { kind: "cash", side: "put" }, points, Math.min(bias, 1e-8) / 10);
       yield;

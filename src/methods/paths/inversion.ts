@@ -2,9 +2,13 @@
 import { NoAnswerError } from "../../math/errors";
 import { tabulate } from "../../math/matrix";
 import type { Task } from "../../math/task";
+import type { Law } from "../../models/model";
+import type { Side } from "../../payoffs/side";
+import { claimValues } from "../european/european";
 import type { Distribution } from "./distribution";
 import type { Cell } from "./quantile-table";
 import type { Bias } from "./sampler";
+import { widthOf } from "./spectrum";
 
 interface Knot {
   readonly x: number;
@@ -19,6 +23,7 @@ interface Fit {
   readonly miss: number;
 }
 
+const FAILURE = "This model's distribution function could not be tabulated. Try sampler=direct.";
 const MOST_CELLS = 4096;
 /** The spacing of the uniforms. */
 const RESOLUTION = 2 ** -32;
@@ -47,25 +52,32 @@ function fit(knots: readonly Knot[]): Fit {
   return { cell: [d.u, d.growth, ta < 0 ? rise : 0, 0, 0], miss: width };
 }
 
+function optionBound(law: Law, side: Side, logStrike: number): number {
+  const [{ value, error }] = claimValues(law, { kind: "option", side }, [logStrike], 1e-2);
+  if (Number.isFinite(value + error)) return Math.abs(value) + error;
+  throw new NoAnswerError(FAILURE);
+}
+
 /**
  * Halves the cells until each one's error in probability is within the tolerance (after Hörmann and Leydold,
- * "Continuous random variate generation by fast numerical inversion"). `width` is the law's.
+ * "Continuous random variate generation by fast numerical inversion").
  */
 export function* invert(
   distribution: Distribution,
+  law: Law,
   tolerance: number,
-  width: number,
 ): Task<{ cells: Cell[]; bias: Bias }> {
   function* knotsAt(points: number[]): Task<Knot[]> {
     const values = yield* distribution.below(points);
     return values.map(({ value, error }, k) => {
       if (!Number.isFinite(value + error))
-        throw new NoAnswerError("This model's distribution function could not be tabulated. Try sampler=direct.");
+        throw new NoAnswerError(FAILURE);
       return { x: points[k], growth: Math.exp(points[k]), u: Math.min(Math.max(value, 0), 1), error };
     });
   }
 
   const { from, to } = distribution;
+  const width = widthOf(law);
   const first = yield* knotsAt(tabulate(4, (k) => from + ((to - from) * k) / 3));
   const cells: Cell[] = [[first[0].u, first[0].growth, 0, 0, 0]];
   let [bounded, growing, top] = [0, 0, from];
@@ -97,8 +109,9 @@ export function* invert(
   }
   cells.push([1, Math.exp(top), 0, 0, 0]);
 
-  const outside = distribution.outside(top);
-  bounded += outside.bounded + RESOLUTION * width;
-  growing += outside.growing + RESOLUTION * Math.exp(top);
+  // What lies outside the range is moved to its ends, and the mean distance it moves is an option's price.
+  const [below, above] = [optionBound(law, "put", from), optionBound(law, "call", top)];
+  bounded += below / Math.exp(from) + above / Math.exp(top) + RESOLUTION * width;
+  growing += below + above + RESOLUTION * Math.exp(top);
   return { cells, bias: { bounded, growing, probability: probability + 2 * RESOLUTION } };
 }

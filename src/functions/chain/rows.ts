@@ -5,6 +5,9 @@ import type { Cell, Grid } from "../cell";
 /** No heading, date or number is longer, and the cut keeps every pattern's work small. */
 const LONGEST_CELL = 200;
 
+/** What copying from a page or a terminal leaves: colour codes, tags, Markdown's emphasis and invisible characters. */
+const DEBRIS = /\p{Cc}\[[\d;]*m|<\/?[a-z][^<>]*>|\*\*|`|\p{Cf}|(?!\s)\p{Cc}/giu;
+
 export interface Row {
   /** Counted from 1, in the pasted range or text. */
   readonly number: number;
@@ -18,7 +21,7 @@ function tidy(cell: Cell): Cell {
     .trim()
     .slice(0, LONGEST_CELL)
     .normalize("NFKC")
-    .replace(/[\u200b-\u200f\ufeff]/g, "")
+    .replace(DEBRIS, "")
     .replace(/[−–‒—]/g, "-")
     .replace(/\s+/g, " ")
     .replace(/^="(.*)"$|^'/, "$1")
@@ -38,6 +41,18 @@ function split(line: string, separator: string): string[] {
     }
   }
   return fields;
+}
+
+function hasOpenQuote(line: Cell | undefined): line is string {
+  return typeof line === "string" && line.split('"').length % 2 === 0;
+}
+
+/** Joins a line that ends inside quotes to the next, if that one closes them. */
+function joinBrokenLines(lines: Cell[]): void {
+  for (let index = 0; index + 1 < lines.length; index++) {
+    const [line, next] = [lines[index], lines[index + 1]];
+    if (hasOpenQuote(line) && hasOpenQuote(next)) [lines[index], lines[index + 1]] = [`${line} ${next}`, null];
+  }
 }
 
 /** Excel leaves CSV in one column when it is pasted as text, or opened where the list separator differs. */
@@ -63,6 +78,7 @@ export function* rowsOf(grid: Grid): Task<Row[]> {
         typeof cell === "string" && grid.length === 1 ? cell.split(/\r\n|[\r\n]/) : [cell],
       )
     : [];
+  joinBrokenLines(lines);
   const separator = separatorOf(lines);
   const rows: Row[] = [];
   let [work, widest] = [0, 1];

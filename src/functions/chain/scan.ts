@@ -59,6 +59,12 @@ function isOption({ contract, strike, bid, ask, price }: Entry): boolean {
   return contract !== undefined || isNumeric(strike) || [bid, ask, price].some(isNumeric);
 }
 
+/** In a header of two rows, Strike may stand only in the upper one. */
+function belowBanner(row: Row, above: Row | undefined): Row {
+  if (!above || !row.cells.some((cell) => typeof cell === "string" && /^bid$/i.test(cell))) return row;
+  return { ...row, cells: row.cells.map((cell, column) => (isEmpty(cell) ? (above.cells[column] ?? null) : cell)) };
+}
+
 /** Sorts the rows into headers, options and titles. A chain may have any number of tables, one below another. */
 export function* scan(grid: Grid): Task<Scan> {
   const [entries, titles]: [Entry[], Title[]] = [[], []];
@@ -66,13 +72,16 @@ export function* scan(grid: Grid): Task<Scan> {
   let layout: Columns[] | undefined;
   let banner: readonly Side[] = [];
   let section: Title | undefined;
-  for (const [index, row] of (yield* rowsOf(grid)).entries()) {
+  const rows = yield* rowsOf(grid);
+  for (const [index, row] of rows.entries()) {
     if (index % 32 === 31) yield;
-    const header = layoutOf(row, banner);
+    const header = layoutOf(row, banner) ?? layoutOf(belowBanner(row, rows[index - 1]), banner);
     const side = banner.length === 1 ? banner[0] : undefined;
     const options = header ? [] : (layout ?? []).map((columns) => entryOf(row, columns, side, section));
-    if (header) layout = header;
-    else if (options.some(isOption) && !isTitleLike(row)) {
+    if (header) {
+      layout = header;
+      if (header.length > 1) banner = header.flatMap(({ of }) => of ?? []);
+    } else if (options.some(isOption) && !isTitleLike(row)) {
       if (entries.push(...options) > MOST_OPTIONS)
         throw new InputError("chain has over 100,000 options, which is the limit.");
       for (const { expiry, date } of options)

@@ -2,7 +2,16 @@ import { InputError, NoAnswerError, show } from "../../math/errors";
 import { type Outcome, goalSeek } from "../../math/goal-seek";
 import type { Task } from "../../math/task";
 import { broadcast, reshape } from "../broadcast";
-import { type Arguments, type Filled, type ResultCell, type Table, errorCell, isCellError, orThrow } from "../cell";
+import {
+  type Arguments,
+  type Filled,
+  type ResultCell,
+  type Table,
+  errorCell,
+  isBlank,
+  isCellError,
+  orThrow,
+} from "../cell";
 import { type Input, numberInput } from "../input";
 import { type FunctionLookup, type Subject, attempt, onlyCell, solvable, textOf } from "./subject";
 import { type Variable, currentValues, variableNamed, withVariables } from "./variable";
@@ -31,12 +40,16 @@ function* solveOne(subject: Subject, variable: Variable, target: number, args: A
   function* valueAt(x: number): Task<number | Error> {
     yield;
     const cell = onlyCell(subject, yield* attempt(subject, () => withVariables(subject, args, [[variable, x]])));
-    if (typeof cell === "number") return cell;
+    if (typeof cell === "number")
+      return Number.isFinite(cell) ? cell : new NoAnswerError(`${subject.id} has no finite value.`);
     if (isCellError(cell)) return new (cell.error === "#N/A" ? NoAnswerError : InputError)(cell.message);
     throw new InputError(
       cell === "" ? `An argument of ${subject.id} is blank.` : `${subject.id} gives text, but must give a number.`,
     );
   }
+  const index = subject.declared.findIndex(({ name, optional }) => name.toLowerCase() === variable.key && !optional);
+  if (index >= 0 && variable.key !== "dividend" && isBlank(args[index]?.[0][0]) && subject.declared[index].broadcasts)
+    throw new InputError(`${variable.key} is blank, but must have a value for the search to start from.`);
   const given = currentValues(variable, args);
   const x = variable.isRelative ? 0 : given.reduce((sum, value) => sum + value / given.length, 0);
   const outcome = yield* goalSeek(valueAt, target, { x, y: orThrow(yield* valueAt(x)) });

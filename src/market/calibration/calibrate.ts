@@ -21,8 +21,8 @@ const SCOUTING = { relative: 1e-5, absolute: 1e-8 ** 2, mostSteps: 60 };
 const POLISHING = { relative: 1e-9, absolute: 1e-10 ** 2, mostSteps: 300 };
 /** An error in volatility that no quote could show, and no restart need improve on. */
 const NEGLIGIBLE = 1e-6;
-/** Quotes are taken to be no more exact than a hundredth of a volatility point. */
-const LEAST_NOISE = 1e-4;
+/** Quotes are taken to be no more exact than a twentieth of a volatility point. */
+const LEAST_NOISE = 5e-4;
 
 /** Whether a search has come so near a known minimum, in what it says of the quotes, that it would end there. */
 function isHeadingFor(known: Minimum, { residuals, cost }: Iterate): boolean {

@@ -30,7 +30,7 @@ function argumentsText({ id, args }: StreamRecord): string {
     const cells = grid?.flat() ?? [];
     const text = cells.length > 4 ? `(${showCount(cells.length)} cells)` : cells.map(cellText).join(", ");
     const name = declared[k]?.name;
-    return text === "" || name === "model" || name === "options" ? text : `${name} ${text}`;
+    return text === "" || name === "model" || name === "options" ? text : `${name}\u00a0${text}`;
   });
   // The model's parameters come last, since they would hide the rest.
   const [model = "", ...rest] = parts;

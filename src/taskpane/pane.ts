@@ -27,7 +27,7 @@ export async function mountPane(options: PaneOptions): Promise<void> {
       "header",
       { class: "masthead" },
       element("h1", {}, "Parseval"),
-      element("p", { class: "note" }, "Option prices, computed on this device"),
+      element("p", { class: "note" }, "Options priced on this device"),
     );
   const tabs = tabbed([functionsTab(options), liveTab(options), modelTab(options)]);
   fill(root, element("div", { class: "pane" }, masthead, ...tabs));

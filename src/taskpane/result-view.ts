@@ -27,14 +27,28 @@ export function estimateView({ value, error, samples }: Omit<Estimate, "status">
   ];
 }
 
-function cellView(cell: ResultCell): HTMLElement {
+function digitsOf(value: number): string {
+  return Number.isInteger(value) ? String(value) : show(value, 7);
+}
+
+function decimalsOf(cell: ResultCell): number {
+  return typeof cell === "number" ? (digitsOf(cell).split(".")[1]?.length ?? 0) : 0;
+}
+
+/** Padded to its column's decimals, so that the points line up. */
+function cellView(cell: ResultCell, decimals: number): HTMLElement {
   if (isCellError(cell)) return element("td", { class: "error", title: cell.message }, cell.error);
   if (typeof cell === "string") return element("td", {}, cell);
-  return element("td", { class: "number", title: cell }, Number.isInteger(cell) ? String(cell) : show(cell, 7));
+  const view = element("td", { class: "number", title: cell }, digitsOf(cell));
+  const own = decimalsOf(cell);
+  if (own < decimals) view.style.paddingRight = `calc(8px + ${decimals - own + (own === 0 ? 0.5 : 0)}ch)`;
+  return view;
 }
 
 function tableView(table: Table): Child[] {
-  const rows = table.slice(0, MOST_ROWS).map((row) => element("tr", {}, ...row.slice(0, MOST_COLUMNS).map(cellView)));
+  const shown = table.slice(0, MOST_ROWS).map((row) => row.slice(0, MOST_COLUMNS));
+  const decimals = shown[0].map((_, column) => Math.max(...shown.map((row) => decimalsOf(row[column]))));
+  const rows = shown.map((row) => element("tr", {}, ...row.map((cell, column) => cellView(cell, decimals[column]))));
   const isCut = table.length > MOST_ROWS || table[0].length > MOST_COLUMNS;
   const failure = table.flat().find(isCellError);
   return [

@@ -1,4 +1,7 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { namedFamilies } from "../../src/models/families";
 import { openPage } from "../support/browser/page";
 import { HULL, NARROW, driver, eventually } from "./drive";
 
@@ -53,6 +56,15 @@ test("the links lead to files of the site", async () => {
   expect(await Promise.all(links.map(async (link) => (await fetch(link)).status))).toEqual([200, 200]);
 });
 
+test("every model that can be chosen is drawn without gaps", async () => {
+  await user.tab("Model");
+  for (const { name } of namedFamilies) {
+    await page.getByRole("combobox").selectOption(name);
+    await page.locator(".charts:not(.stale)").waitFor();
+    expect(await user.text(".charts"), name).toMatch(/^(?![^]*Gaps)[^]*% at the spot/);
+  }
+});
+
 test("the page and its charts follow the system's theme and high contrast", async () => {
   const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   const chart = page.locator(".model .picture").first();
@@ -63,6 +75,15 @@ test("the page and its charts follow the system's theme and high contrast", asyn
   await eventually(background).toBe("rgb(41, 41, 41)");
   await page.emulateMedia({ colorScheme: "light", forcedColors: "active" });
   await eventually(() => user.greenPixels(chart)).toBe(0);
+});
+
+test("the page works from a folder, with no server", async () => {
+  const local = await page.context().newPage();
+  await local.route(/^https?:/, (route) => route.abort());
+  await local.goto(pathToFileURL(join(opened.site, "index.html")).href);
+  await eventually(() => driver(local).text(".formula-bar .result")).toBe("10.361869");
+  await driver(local).open("ASIANCALL.RQMC");
+  await eventually(() => driver(local).text(".outcome .status")).toBe("converged");
 });
 
 test("nothing failed, and nothing was asked of another site", () => {

@@ -26,6 +26,14 @@ describe("a field", () => {
     ['1")&NOW()&("', '"1"")&NOW()&("""'],
   ])("reads %s as %s", (typed, formula) => expect(readArgument("spot", typed).formula).toBe(formula));
 
+  test("takes pasted cells as an array", () => {
+    expect(readArgument("strike", "90\n\n1,100\n").formula).toBe('{90;"";"1,100"}');
+    expect(readArgument("chain", "\tCalls\nStrike\tBid\tAsk\n90\t-\t1.5\n").formula).toBe(
+      '{"","Calls","";"Strike","Bid","Ask";90,"-",1.5}',
+    );
+    expect(readArgument("model", "BS(\nsigma=0.2)").cells).toEqual([["BS(\nsigma=0.2)"]]);
+  });
+
   test("that names a parameter does not take it for a cell", () => {
     expect(["eta1", "B2"].map((typed) => readArgument("downInput", typed).formula)).toEqual(['"eta1"', "B2"]);
   });

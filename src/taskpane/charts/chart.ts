@@ -10,7 +10,6 @@ export interface Line {
 }
 
 export interface ChartSpec {
-  readonly height: number;
   readonly xLabel: string;
   readonly lines: readonly Line[];
   /** The x axis counts samples, which double from point to point. */
@@ -19,6 +18,8 @@ export interface ChartSpec {
   readonly band?: readonly [number, number];
   /** The least height of the y axis, so that a flat line is not magnified into its rounding errors. */
   readonly leastSpan?: number;
+  /** The values that the y axis must show, where that is not all of them. */
+  focus?(): readonly [number, number];
   xTick?(value: number): string;
   yTick?(value: number): string;
   /** The words for the point under the pointer. */
@@ -52,7 +53,7 @@ function axisOf(tick: (value: number) => string = (value) => show(value, 9)): uP
     font: FONT,
     gap: 4,
     stroke: () => themeColour("muted"),
-    grid: { stroke: () => themeColour("grid"), width: 1 },
+    grid: { stroke: () => themeColour("chart-grid"), width: 1 },
     ticks: { show: false },
     values: (_, splits) => splits.map(tick),
   };
@@ -71,19 +72,21 @@ function paddedRange(low: number, high: number, leastSpan: number): [number, num
 }
 
 function optionsOf(spec: ChartSpec, onPoint: (index: number | undefined) => void): uPlot.Options {
-  const { height, lines, band, doubling = false, leastSpan = 0 } = spec;
+  const { lines, band, doubling = false, leastSpan = 0 } = spec;
   const xAxis = { ...axisOf(spec.xTick), size: 20, space: 44 };
   const widthOf: uPlot.Axis.Size = (_, labels) =>
     8 + CHARACTER_WIDTH * Math.max(2, ...(labels ?? []).map(({ length }) => length));
   return {
     width: 0,
-    height,
+    height: 0,
     padding: [8, 12, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
     scales: {
       x: doubling ? { time: false, distr: 3, range: (_, low, high) => [low / 1.15, high * 1.15] } : { time: false },
-      y: { range: (_, low, high) => paddedRange(low ?? 0, high ?? 1, leastSpan) },
+      y: {
+        range: (_, low, high) => (low === null ? [0, 1] : paddedRange(...(spec.focus?.() ?? [low, high]), leastSpan)),
+      },
     },
     axes: [
       doubling ? { ...xAxis, splits: roundCounts, filter: (_, splits) => splits } : xAxis,
@@ -110,9 +113,8 @@ export function createChart(spec: ChartSpec): Chart {
   const plot = new uPlot(optionsOf(spec, showPoint), [[], ...spec.lines.map(() => [])], picture);
   const resizing = new ResizeObserver(() => {
     const width = picture.clientWidth;
-    if (width > 0 && width !== plot.width) plot.setSize({ width, height: spec.height });
+    if (width > 0 && width !== plot.width) plot.setSize({ width, height: picture.clientHeight });
   });
-  picture.style.height = `${spec.height}px`;
   resizing.observe(picture);
   const life = new AbortController();
   onThemeChange(() => plot.redraw(), life.signal);

@@ -8,6 +8,13 @@ export interface ConvergenceChart {
   destroy(): void;
 }
 
+/** The first band can be so wide that it would flatten all the others, and then runs off the chart. */
+function focusOf(history: History): [number, number] {
+  const widest = 3 * history[1].error || Infinity;
+  const ends = history.flatMap(({ value, error }) => [-1, 1].map((side) => value + side * Math.min(error, widest)));
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
 /** A stream's estimate and its 95% band against the samples spent. */
 export function convergenceChart(): ConvergenceChart {
   let shown: History = [];
@@ -16,7 +23,6 @@ export function convergenceChart(): ConvergenceChart {
     return `${showEstimate(value, error)} after ${showCount(samples)} samples`;
   };
   const chart = createChart({
-    height: 140,
     xLabel: "samples",
     doubling: true,
     lines: [
@@ -26,6 +32,7 @@ export function convergenceChart(): ConvergenceChart {
     ],
     band: [1, 2],
     xTick: showCompact,
+    focus: () => focusOf(shown),
     readout,
   });
   return {

@@ -4,6 +4,7 @@ import { builtIns } from "../../functions/formula/built-ins";
 import { evaluateFormulaNow } from "../../functions/formula/evaluate";
 import { type Expression, parseFormula } from "../../functions/formula/parse";
 import { InputError } from "../../math/errors";
+import { tabulate } from "../../math/matrix";
 import { parseAddress } from "../sheet/address";
 import { partsOf, quoted, referencesIn } from "../sheet/formula-text";
 
@@ -43,6 +44,24 @@ function constantOf(expression: Expression): Table | undefined {
   return cells.flat().some(isCellError) ? undefined : cells;
 }
 
+const NUMBER = /^-?\d{1,20}(\.\d+)?(e[-+]?\d\d?)?$/i;
+
+/** Cells that were copied from a sheet or a page, which come with tabs and line breaks. */
+function pastedCells(field: string): Table | undefined {
+  const rows = field
+    .replace(/^\n+|\n+$/g, "")
+    .split("\n")
+    .map((line) => line.split("\t").map((cell) => cell.trim()));
+  const columns = rows.reduce((most, { length }) => Math.max(most, length), 1);
+  if (!field.trim().includes("\t") && (rows.length === 1 || !rows.every(([cell]) => /^(-?\d|$)/.test(cell))))
+    return undefined;
+  return rows.map((row) => tabulate(columns, (k) => (NUMBER.test(row[k]) ? Number(row[k]) : (row[k] ?? ""))));
+}
+
+function arrayText(cells: Table): string {
+  return `{${cells.map((row) => row.map((cell) => (typeof cell === "string" ? quoted(cell) : cell))).join(";")}}`;
+}
+
 /**
  * Reads a field. Numbers, arrays, addresses, arithmetic and whatever follows "=" are formula text. The rest is text,
  * so that a model, a tenor or the options need no quotes. Throws where what follows "=" cannot be read.
@@ -50,9 +69,12 @@ function constantOf(expression: Expression): Table | undefined {
 export function readArgument(name: string, field: string): Argument {
   const typed = field.trim();
   if (typed === "") return { name, formula: "" };
+  const isFormula = /^[={]/.test(typed);
+  const pasted = isFormula ? undefined : pastedCells(field);
+  if (pasted) return { name, formula: arrayText(pasted), cells: pasted };
   let expression: Expression | undefined;
   try {
-    expression = /^[={]/.test(typed) ? parseFormula(typed) : plainExpression(name, typed);
+    expression = isFormula ? parseFormula(typed) : plainExpression(name, typed);
   } catch (failure) {
     throw new InputError(`${name} cannot be read. ${(failure as Error).message}`);
   }

@@ -9,7 +9,6 @@ export interface ModelCharts {
   draw(curves: Curves): void;
 }
 
-const HEIGHT = 150;
 const MODEL: Line = { label: "model", look: "main" };
 
 /** The smile and the density, each beside Black-Scholes at the volatility of the option struck at the spot. */
@@ -23,14 +22,13 @@ export function modelCharts(): ModelCharts {
   const densityAt = readoutOf("density", (value) => show(value, 4));
   const lines: Line[] = [MODEL, { label: "Black-Scholes", look: "second" }];
   const smile = createChart({
-    height: HEIGHT,
     xLabel: "strike",
     lines,
     yTick: showPercent,
     leastSpan: 0.02,
     readout: smileAt,
   });
-  const density = createChart({ height: HEIGHT, xLabel: "price at expiry", lines, readout: densityAt });
+  const density = createChart({ xLabel: "price at expiry", lines, readout: densityAt });
   const atTheMoney = element("span", { class: "note" });
   const gap = element("p", { class: "note" });
   const heading = element("div", { class: "row" }, element("h3", { class: "grow" }, "Implied volatility"), atTheMoney);

@@ -23,6 +23,8 @@ export interface PayoffTransform {
   inside(step: number): number[];
 }
 
+export type Variables = Pick<PayoffTransform, "assets" | "numeraire" | "paidIn">;
+
 /** A transform in one variable. */
 export interface Factor {
   log(z: Block): Block;
@@ -185,15 +187,14 @@ export function lowestTransform([first, ...others]: Vector): PayoffTransform {
 export function pathTransform(factors: readonly Factor[]): PayoffTransform {
   const dates = factors.map((_, j) => j);
   const levels = productTransform(dates, factors);
-  const steps =
-    factors.length > 1
-      ? `, and each earlier one must differ from the next by ${describe(factors[0]).replace(/^(above|below)/, "an amount $1")}`
-      : "";
+  const [first, last] = [factors[0], factors[factors.length - 1]];
+  const order =
+    first === last || first.low === -first.high ? "" : `, and ${first.low === 0 ? "fall" : "rise"} from step to step`;
   return {
     assets: dates,
     log: (z) => levels.log(z.map((power, j) => (j + 1 < z.length ? power.minus(z[j + 1]) : power))),
     contains: (powers) => levels.contains(powers.map((power, j) => power - (powers[j + 1] ?? 0))),
-    strip: `${describe(factors[factors.length - 1])} for the last step${steps}`,
+    strip: `${describe(last)} for the last step${order}`,
     inside: (step) => dates.map((j) => total(levels.inside(step / dates.length).slice(j))),
   };
 }

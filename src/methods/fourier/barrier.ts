@@ -1,11 +1,11 @@
 /** Belomestny, Chen and Wang, section 5: discrete monitoring as one integral over the increments' frequencies. */
 import { NoAnswerError } from "../../math/errors";
-import type { Vector } from "../../math/matrix";
+
 import type { Model } from "../../models/model";
 import { type Market, terminal } from "../../models/terminal";
 import { type Box, knownForms, payingPart } from "../../payoffs/expansions";
 import type { Barrier } from "../../payoffs/path";
-import { type Factor, intervalFactor, pathTransform } from "../../payoffs/transforms";
+import { intervalFactor, pathTransform } from "../../payoffs/transforms";
 import { type Contract, europeanContract } from "./contracts";
 import { independentLaw } from "./laws";
 import type { Part } from "./parseval";
@@ -20,19 +20,20 @@ function surviving(model: Model, market: Market, barrier: Barrier, option: Box["
   const { spot, expiry, rate, dividend } = market;
   const { lower, upper, times } = barrier;
   const forwardAt = (time: number): number => spot * Math.exp((rate - dividend) * time);
-  const isWatched = times.at(-1) === expiry;
+  // Cash, or the asset itself, is as good as paid at the last date. Only a strike needs a further step to expiry.
+  const dates = option?.strike && times.at(-1) !== expiry ? [...times, expiry] : times;
+  const isWatched = dates === times;
   const last = payingPart({ lower: [isWatched ? lower : 0], upper: [isWatched ? upper : Infinity], option });
-  const earlier = isWatched ? times.slice(0, -1) : times;
-
-  const factors: Factor[] = earlier.map((time) => intervalFactor(forwardAt(time), lower, upper));
-  const dates: Vector = option || isWatched ? [...earlier, expiry] : earlier;
-  if (dates.length > earlier.length)
-    factors.push(intervalFactor(forwardAt(expiry), last.lower[0], last.upper[0], option));
+  const end = dates[dates.length - 1];
+  const factors = [
+    ...dates.slice(0, -1).map((time) => intervalFactor(forwardAt(time), lower, upper)),
+    intervalFactor(forwardAt(end), last.lower[0], last.upper[0], option),
+  ];
   const law = independentLaw(
     model,
     dates.map((time, j) => model.dynamics.law(time - (dates[j - 1] ?? 0))),
   );
-  const weight = Math.exp(-rate * expiry);
+  const weight = Math.exp(-rate * expiry) * (option ? forwardAt(expiry) / forwardAt(end) : 1);
   if (last.lower[0] >= last.upper[0]) return { law, weight, forms: knownForms(0) };
   return { law, weight, forms: [{ known: 0, weight: 1, transform: pathTransform(factors) }] };
 }

@@ -1,5 +1,5 @@
 import { NoAnswerError } from "../../math/errors";
-import { type Vector, dot, eigenpairs } from "../../math/matrix";
+import { type Vector, dot } from "../../math/matrix";
 import { normalLaw } from "../../models/levy";
 import type { Model } from "../../models/model";
 import { type Scenario, forwardsOf } from "../../models/scenario";
@@ -9,7 +9,7 @@ import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
 import { type Side, signOf } from "../../payoffs/side";
 import { densityFactor, productTransform } from "../../payoffs/transforms";
 import type { Quantity } from "./estimator";
-import { type SampledLaw, assetsLaw, certainAssets, independentLaw } from "./laws";
+import { type SampledLaw, assetsLaw, certainAssets, flatDirections, independentLaw } from "./laws";
 import type { Part } from "./parseval";
 
 /** A price as a sum of expectations. The user's settings apply to the first. */
@@ -115,23 +115,25 @@ export function europeanContract(
     return { ...contract, bounds: [discount * Math.max(0, signOf(side) * (forward - strike)), contract.bounds[1]] };
   }
   const box = side === "call" ? { lower: [strike], upper: [Infinity] } : { lower: [0], upper: [strike] };
-  return boxContract(sampled, [forward], box, discount, 1);
+  const contract = boxContract(sampled, [forward], box, discount, 1);
+  // A price that is certain to end on the strike pays half, which is the limit as the volatility vanishes.
+  return law.certain && forward === strike
+    ? { ...contract, parts: [{ law: sampled, forms: knownForms(0.5), weight: discount }] }
+    : contract;
 }
 
 /** The joint density of the prices at expiry, undiscounted. */
 export function densityContract(scenario: Scenario, levels: Vector): Contract {
-  const { model, spots, expiry } = scenario;
+  const { spots } = scenario;
   const law = lawOf(scenario);
-  const mixture = model.dynamics.mixture?.(spots.length, expiry);
-  const variances = mixture ? eigenpairs(mixture.covariance).map(({ value }) => value) : [1];
-  const isSingular = spots.length > 1 && !(variances.at(-1)! > 1e-13 * variances[0]);
-  if (isSingular || certainAssets(law).includes(true))
+  const assets = spots.map((_, j) => j);
+  if (flatDirections(law, { assets }).length > 0 || certainAssets(law).includes(true))
     throw new NoAnswerError(
       "The prices have no joint density: one is certain, or follows from the others. JOINTCDF.IS gives their distribution.",
     );
   const { forwards } = forwardsOf(scenario);
   const transform = productTransform(
-    spots.map((_, j) => j),
+    assets,
     levels.map((level, j) => densityFactor(forwards[j], level)),
   );
   return {

@@ -3,7 +3,7 @@ import { show } from "../../math/errors";
 import { heap } from "../../math/kernels";
 import { withScratch } from "../../math/scratch";
 import { type Doubt, type Integrand, type Summary, exactIntegrand } from "../sampling/integrand";
-import { isTooHigh } from "./spectrum";
+
 import type { Plan } from "./tuning";
 
 /** An answer as `known` plus signed integrals, which share their uniforms. */
@@ -73,8 +73,9 @@ export function estimator(quantity: Quantity): Integrand {
           const { points, logDensity } = plan.sampler.draw(uniforms, count);
           const divisor = Block.constant(count, 0);
           heap.set(logDensity, divisor.at);
-          const ratios = plan.spectrum.log(points).minus(divisor).exp();
-          for (let i = 0; i < count; i++) if (!isTooHigh(points, i)) heap[values + i] += sign * ratios.re(i);
+          const logs = plan.spectrum.log(points);
+          const ratios = logs.minus(divisor).exp();
+          for (let i = 0; i < count; i++) if (logs.re(i) !== -Infinity) heap[values + i] += sign * ratios.re(i);
         });
       }
     },

@@ -1,16 +1,17 @@
 /** Samet and Ben Hammouda, "Quasi-Monte Carlo for efficient Fourier pricing of multi-asset options". */
 import { NoAnswerError, show } from "../../math/errors";
-import { type Matrix, eigenpairs, tabulate } from "../../math/matrix";
+import type { Matrix } from "../../math/matrix";
 import type { Task } from "../../math/task";
 import type { Scenario } from "../../models/scenario";
 import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
-import type { PayoffTransform } from "../../payoffs/transforms";
+import type { Variables } from "../../payoffs/transforms";
 import type { Integrand } from "../sampling/integrand";
 import type { Sampling } from "../sampling/simulate";
 import { multiAssetContract } from "./contracts";
 import { automaticFamilies, dampingOf, parsevalIntegrand } from "./engine";
 import { type Family, multivariateLaplaceFamily, normalFamily, studentFamily } from "./families";
-import { matrixFunction, sandwich } from "./frame";
+import { matrixFunction } from "./frame";
+import { type SampledLaw, covarianceIn, flatDirections } from "./laws";
 import { type Settings, parametersOf, samplerName } from "./settings";
 
 const SAMPLER_KEYS = { paper: [], normal: ["scale"], student: ["dof", "scale"], laplace: ["scale"] } as const;
@@ -23,14 +24,12 @@ function undefinedRule(reason: string): NoAnswerError {
 }
 
 /** Table 5.1, which matches the tails of the transformation to those of the characteristic function. */
-function paperFamily({ model, spots, expiry }: Scenario, { assets, numeraire }: PayoffTransform): Family {
+function paperFamily({ model, spots, expiry }: Scenario, law: SampledLaw, variables: Variables): Family {
   const mixture = model.dynamics.mixture?.(spots.length, expiry);
   if (!mixture) throw undefinedRule(`for ${model.family.name}`);
-  const size = assets.length;
-  const logPrices = assets.map((asset) => tabulate(spots.length, (j) => (j === asset ? 1 : j === numeraire ? -1 : 0)));
-  const covariance = sandwich(logPrices, mixture.covariance);
-  const spectrum = eigenpairs(covariance);
-  if (!(spectrum[size - 1].value > 1e-12 * spectrum[0].value)) throw undefinedRule("for a singular covariance matrix");
+  if (flatDirections(law, variables).length > 0) throw undefinedRule("for a singular covariance matrix");
+  const size = variables.assets.length;
+  const covariance = covarianceIn(mixture.covariance, variables);
   const inverseTimes = (factor: number): Matrix => matrixFunction(covariance, (value) => factor / value);
 
   const { clock } = mixture;
@@ -63,7 +62,7 @@ export function* fourierIntegrand(
       families(law, transform) {
         const { assets } = transform;
         if (name === "auto") return automaticFamilies(assets.length);
-        if (name === "paper") return [paperFamily(scenario, transform)];
+        if (name === "paper") return [paperFamily(scenario, law, transform)];
         return [FAMILIES[name](assets.length, parametersOf(settings, { assets, count: law.assets }))];
       },
     },

@@ -9,9 +9,9 @@ import { signOf } from "../../payoffs/side";
 import type { Quantity } from "./estimator";
 import type { Family } from "./families";
 import { diagonalFrame } from "./frame";
-import { type SampledLaw, frequencyWidth } from "./laws";
+import { type SampledLaw, flatDirections, frequencyWidth } from "./laws";
 import { type Sampler, exponentialPower, framed, independentOf } from "./samplers";
-import { type Points, type Spectrum, accumulate, contour, logOfReal } from "./spectrum";
+import { HIGHEST_FREQUENCY, type Points, type Spectrum, accumulate, contour, logOfReal } from "./spectrum";
 import { tune } from "./tuning";
 
 /** A sample sums (3^d − 1)/2 values of the transform. */
@@ -80,11 +80,20 @@ function spectrumOf(probabilities: Probabilities, sampler: Sampler): Spectrum {
 
   const log = (points: Points): Block => {
     const zero = Block.constant(points[0].length, 0);
-    const choices = contour(zeros, points).map((frequency, j) => {
+    // A frequency that is too high ends only the terms that contain it. The other marginals still need the sample.
+    const counted = points.map((values) => values.map((value) => (Math.abs(value) < HIGHEST_FREQUENCY ? 1 : 0)));
+    const tame = points.map((values, j) => values.map((value, i) => (counted[j][i] ? value : 1)));
+    const choices = contour(zeros, tame).map((frequency, j) => {
       const { lower, upper } = sides[j];
       const signed = (z: Block): Block[] => {
         const [from, to] = [lower, upper].map((bound) => (Number.isFinite(bound) ? z.times(-bound).exp() : zero));
-        return [z, from.minus(to).over(z.times(4 * Math.PI))];
+        return [
+          z,
+          from
+            .minus(to)
+            .over(z.times(4 * Math.PI))
+            .times(Block.of(counted[j])),
+        ];
       };
       const absent = sides.length > 1 ? Block.of(sampler.logMarginal!(j, points[j])).exp().times(constants[j]) : zero;
       return [signed(frequency.negate()), [zero, absent], signed(frequency)];
@@ -113,7 +122,14 @@ function spectrumOf(probabilities: Probabilities, sampler: Sampler): Spectrum {
     );
   };
   const cost = patterns.length * legs.length * (law.cost + 30) + 60 * sides.length;
-  return { dimensions: sides.length, cost, log, logEnvelope, revives: law.envelope !== undefined };
+  return {
+    dimensions: sides.length,
+    cost,
+    log,
+    logEnvelope,
+    revives: law.envelope !== undefined,
+    flat: flatDirections(law, { assets: sides.map(({ asset }) => asset) }),
+  };
 }
 
 /** The families must have independent coordinates. */

@@ -2,7 +2,7 @@
 import { InputError, NoAnswerError } from "../../math/errors";
 import type { PointKind } from "../../math/points";
 import type { Task } from "../../math/task";
-import type { PayoffTransform } from "../../payoffs/transforms";
+import type { Variables } from "../../payoffs/transforms";
 import type { Integrand } from "../sampling/integrand";
 import type { Contract } from "./contracts";
 import { dualFamily } from "./dual";
@@ -27,12 +27,7 @@ export interface ImportanceSettings extends Settings<Name> {
   readonly method?: "auto" | "parseval" | "gilpelaez";
 }
 
-function namedFamily(
-  name: Name,
-  settings: Settings,
-  law: SampledLaw,
-  variables: Pick<PayoffTransform, "assets" | "numeraire">,
-): Family {
+function namedFamily(name: Name, settings: Settings, law: SampledLaw, variables: Variables): Family {
   const { assets } = variables;
   const parameters = parametersOf(settings, { assets, count: law.assets });
   if (name === "pareto") return paretoFamily(assets.length, parameters);

@@ -1,8 +1,9 @@
 import { Block } from "../../math/block";
-import { type Matrix, type Vector, tabulate } from "../../math/matrix";
+import { type Matrix, type Vector, eigenpairs, tabulate } from "../../math/matrix";
 import { withScratch } from "../../math/scratch";
 import type { JointLaw, Law, Model } from "../../models/model";
-import { sumOf } from "../../payoffs/transforms";
+import { type Variables, sumOf } from "../../payoffs/transforms";
+import { sandwich } from "./frame";
 
 /** A joint law with what the samplers need to know of it. */
 export interface SampledLaw extends JointLaw {
@@ -16,10 +17,12 @@ export interface SampledLaw extends JointLaw {
   margins(z: readonly Block[]): Block[];
   /** The coordinates are independent. Otherwise the law is taken to be elliptical. */
   readonly isIndependent?: boolean;
+  /** The covariance of a normal mixture, given its clock. */
+  readonly covariance?: Matrix;
 }
 
 const ROUNDING = 1e-13;
-const COSTS: Readonly<Record<string, number>> = { BS: 10, GH: 400, AFFINE: 40_000 };
+const COSTS: Readonly<Record<string, number>> = { BS: 10, GH: 400, AFFINE: 100_000 };
 const costOf = ({ family }: Model): number => COSTS[family.name] ?? 50;
 
 /** The jumps' term replaced by its modulus, which does not oscillate. */
@@ -119,14 +122,29 @@ export function assetsLaw(model: Model, assets: number, expiry: number): Sampled
   const { skew, covariance, clock } = mixture;
   return {
     ...joint,
+    covariance,
     cost: costOf(model) + assets * (assets + 5),
     accuracy: ROUNDING,
     margins: (z) => (clock.limit < Infinity ? [quadratic(z, skew, covariance).affine(-1, clock.limit)] : []),
   };
 }
 
+/** The covariance of the log prices whose powers are a transform's variables. */
+export function covarianceIn(covariance: Matrix, { assets, numeraire }: Variables): Matrix {
+  return sandwich(
+    assets.map((asset) => covariance.map((_, j) => (j === asset ? 1 : j === numeraire ? -1 : 0))),
+    covariance,
+  );
+}
+
+/** Frequencies along which a singular law's transform does not decay at all. */
+export function flatDirections({ covariance }: SampledLaw, variables: Variables): Vector[] {
+  const pairs = covariance ? eigenpairs(covarianceIn(covariance, variables)) : [];
+  return pairs.filter(({ value }) => value <= 1e-12 * pairs[0].value).map(({ vector }) => vector);
+}
+
 /** Whether each asset's price at expiry is known today. */
-export function certainAssets({ assets, cumulant }: JointLaw): boolean[] {
+export function certainAssets({ assets, cumulant, accuracy }: SampledLaw): boolean[] {
   return withScratch(() => {
     const zeros = tabulate(assets, () => 0);
     const values = cumulant(
@@ -137,7 +155,7 @@ export function certainAssets({ assets, cumulant }: JointLaw): boolean[] {
         ),
       ),
     );
-    return zeros.map((_, j) => Math.abs(values.re(j)) < 1e-15);
+    return zeros.map((_, j) => Math.abs(values.re(j)) <= (accuracy > ROUNDING ? 1e-13 : 0));
   });
 }
 

@@ -4,13 +4,13 @@ import { type Vector, apply } from "../../math/matrix";
 import type { PointKind } from "../../math/points";
 import type { Task } from "../../math/task";
 import type { Expansion, Forms } from "../../payoffs/expansions";
-import { type PayoffTransform, sumOf } from "../../payoffs/transforms";
+import { type PayoffTransform, type Variables, sumOf } from "../../payoffs/transforms";
 import type { Quantity } from "./estimator";
 import type { Family } from "./families";
 import { aligned } from "./frame";
-import type { SampledLaw } from "./laws";
+import { type SampledLaw, flatDirections } from "./laws";
 import { type LogTransform, type Saddle, VANISHING, findSaddle, heightAt } from "./saddle";
-import { type Spectrum, contour, folded } from "./spectrum";
+import { type Spectrum, contour, cutOff, folded } from "./spectrum";
 import { type Plan, tune } from "./tuning";
 
 /** One term of a price: a payoff, in its equivalent forms, under a law. */
@@ -35,13 +35,11 @@ export interface Strategy {
 /** Summing over signs is tried where ∫|f| is this many times the answer, and a sample would still be cheap. */
 const FOLDING_CANCELLATION = 8;
 const MOST_FOLDED_NANOSECONDS = 60_000;
+/** With a transform slower than this, more pilots would cost more than they save. */
+const SLOW_NANOSECONDS = 10_000;
 
 /** The power of every asset, given the transform's variables. */
-export function powersOf(
-  { assets, numeraire, paidIn }: Pick<PayoffTransform, "assets" | "numeraire" | "paidIn">,
-  count: number,
-  z: readonly Block[],
-): Block[] {
+export function powersOf({ assets, numeraire, paidIn }: Variables, count: number, z: readonly Block[]): Block[] {
   const powers = Array<Block>(count).fill(Block.constant(z[0].length, 0));
   assets.forEach((asset, j) => (powers[asset] = z[j]));
   if (numeraire !== undefined) powers[numeraire] = sumOf(z).affine(-1, 1);
@@ -106,10 +104,17 @@ function spectrumOf(law: SampledLaw, transform: PayoffTransform, weight: number,
   const along =
     ({ log }: LogTransform): Spectrum["log"] =>
     (points) =>
-      log(contour(damping, points)).plus(logScale);
+      cutOff(log(contour(damping, points)).plus(logScale), points);
   const f = integrandOf(law, transform);
   const logEnvelope = law.envelope && along(integrandOf(law, transform, law.envelope));
-  return { dimensions: damping.length, cost: f.cost, log: along(f), logEnvelope, revives: logEnvelope !== undefined };
+  return {
+    dimensions: damping.length,
+    cost: f.cost,
+    log: along(f),
+    logEnvelope,
+    revives: logEnvelope !== undefined,
+    flat: flatDirections(law, transform),
+  };
 }
 
 type Candidate = Expansion & Saddle & { readonly transform: PayoffTransform };
@@ -129,7 +134,7 @@ function* planForm(
     const moved = damping.map((power) => power * (1 + widths / length));
     return integrandOf(law, transform).contains(moved) ? spectrumOf(law, transform, factor, moved) : undefined;
   };
-  const refines = strategy.refines && !strategy.damping && length > 0;
+  const refines = strategy.refines && !strategy.damping && length > 0 && law.cost < SLOW_NANOSECONDS;
   const plan = yield* tune(
     spectrumOf(law, transform, factor, damping),
     frame,
@@ -168,7 +173,7 @@ export function* planParseval(
   if (lowest.peak < VANISHING) return { known: weight * lowest.known, terms: [] };
 
   let [form, plan] = [lowest, yield* planForm(law, lowest, weight * lowest.weight, strategy, points)];
-  if (next && strategy.refines && points === "random" && next.peak < lowest.peak + 1) {
+  if (next && strategy.refines && law.cost < SLOW_NANOSECONDS && points === "random" && next.peak < lowest.peak + 1) {
     const other = yield* planForm(law, next, weight * next.weight, strategy, points);
     if (varianceOf(other) < varianceOf(plan)) [form, plan] = [next, other];
   }

@@ -4,7 +4,7 @@ import { allocate, withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
 import { type Frame, rootFrame, sandwich } from "./frame";
 import type { Sample, Sampler } from "./samplers";
-import { type Spectrum, isTooHigh, mapped, valuesAt } from "./spectrum";
+import { type Spectrum, mapped, valuesAt } from "./spectrum";
 
 /** An integrand at points that serve only to choose a sampler. They never enter the estimate. */
 export interface Pilot extends Sample {
@@ -32,7 +32,7 @@ const IMAGINARY_SHARE = { random: 0.02, sobol: 1 };
 export function* runPilot(spectrum: Spectrum, { points, logDensity }: Sample, kind: PointKind): Task<Pilot> {
   const envelope = spectrum.revives ? spectrum.logEnvelope : undefined;
   const [logs, phases] = yield* valuesAt(envelope ?? spectrum.log, points, spectrum.cost);
-  const logModulus = logs.map((log, i) => (log < Infinity && !isTooHigh(points, i) ? log : -Infinity));
+  const logModulus = logs.map((log) => (log < Infinity ? log : -Infinity));
   const logSquares = logModulus.map((log, i) => {
     if (log === -Infinity) return log;
     return (

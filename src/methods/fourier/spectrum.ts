@@ -17,6 +17,8 @@ export interface Spectrum {
   readonly logEnvelope?: (points: Points) => Block;
   /** The modulus can die and revive between a pilot's points, so the pilot must go by the envelope. */
   readonly revives?: boolean;
+  /** A basis of the directions in which only the payoff makes the modulus decay. */
+  readonly flat?: readonly Vector[];
 }
 
 /** Beyond this frequency a phase has no digits left, and the integrand counts as 0. */
@@ -35,9 +37,12 @@ export function pointsOf(vectors: readonly Vector[]): Points {
   return vectors[0].map((_, j) => Float64Array.from(vectors, (vector) => vector[j]));
 }
 
-export function isTooHigh(points: Points, index: number): boolean {
-  for (const frequencies of points) if (!(Math.abs(frequencies[index]) < HIGHEST_FREQUENCY)) return true;
-  return false;
+/** Sets a logarithm to −∞, in place, at the points where a frequency is too high. */
+export function cutOff(logs: Block, points: Points): Block {
+  for (const frequencies of points)
+    for (let i = 0; i < logs.length; i++)
+      if (!(Math.abs(frequencies[i]) < HIGHEST_FREQUENCY)) logs.set(i, -Infinity, 0);
+  return logs;
 }
 
 /** The matrix times each point. */

@@ -1,4 +1,4 @@
-import { type Vector, apply, eigenpairs, tabulate } from "../../math/matrix";
+import { type Vector, apply, tabulate } from "../../math/matrix";
 import type { Task } from "../../math/task";
 import type { Frame } from "./frame";
 import type { Sampler } from "./samplers";
@@ -23,8 +23,7 @@ const RATIO = 4;
 const JITTER = [1, 1.031, 1.073];
 
 /** Transforms decay slowest along the axes, in the planes of two, and where sums or differences of powers stay fixed. */
-function raysOf(frame: Frame): Ray[] {
-  const size = frame.matrix.length;
+function raysOf({ dimensions: size, flat = [] }: Spectrum): Ray[] {
   const ray = (dimension: number, entry: (j: number) => number): Ray => ({
     dimension,
     direction: tabulate(size, entry),
@@ -40,12 +39,14 @@ function raysOf(frame: Frame): Ray[] {
     ray(1, () => 1),
     ray(size, (j) => 1 + Math.sin(j + 1) / 3),
     ray(size, (j) => (j % 2 ? -1 : 1) + Math.sin(j + 1) / 3),
-    { dimension: 1, direction: eigenpairs(frame.matrix)[0].vector },
+    ...(flat.length > 0
+      ? [ray(flat.length, (j) => flat.reduce((sum, vector, k) => sum + vector[j] * (1 + Math.sin(k) / 3), 0))]
+      : []),
   ];
 }
 
 export function* probeTails(spectrum: Spectrum, frame: Frame): Task<Tails> {
-  const rays = raysOf(frame);
+  const rays = raysOf(spectrum);
   const ladders = rays.flatMap(({ direction }) => {
     const width = Math.min(1e5, Math.max(1, 1 / Math.hypot(...apply(frame.inverse, direction))));
     const distances = tabulate(RUNGS, (rung) => JITTER.map((jitter) => jitter * width * RATIO ** rung)).flat();

@@ -7,7 +7,7 @@ import { type Evidence, type Fit, fitFamily, fitWidth, isBetter } from "./fit";
 import { type Frame, rootFrame, widened } from "./frame";
 import { cancellationOf, isSurveyed, logAbsolute, pilotSample, reshaped, runPilot, shareBeyond } from "./pilot";
 import { type Sampler, framed, student } from "./samplers";
-import { type Spectrum, pointsOf, valuesAt } from "./spectrum";
+import { HIGHEST_FREQUENCY, type Spectrum, pointsOf, valuesAt } from "./spectrum";
 import { hasMoment, probeTails } from "./tails";
 
 /** An integrand with the sampler chosen for it. */
@@ -56,13 +56,15 @@ function* broadened(spectrum: Spectrum, frame: Frame): Task<Frame> {
 /** Finds the integrand's shape in rounds, each drawn from a heavier-tailed form of the last one's best sampler. */
 function* explore(spectrum: Spectrum, firstFrame: Frame, points: PointKind): Task<Evidence> {
   const { dimensions } = spectrum;
+  if (firstFrame.matrix.some((row, j) => !(row[j] < HIGHEST_FREQUENCY / 1e3)))
+    throw new NoAnswerError("The law is too narrow to be sampled in Fourier space. Use a .PRICE function.");
   const tails = yield* probeTails(spectrum, firstFrame);
   if (!hasMoment(tails, 1)) {
     throw new NoAnswerError(
       "The Fourier integral does not converge absolutely here, so no sampler has a finite variance: the characteristic function decays too slowly for this payoff.",
     );
   }
-  const count = dimensions <= 2 ? 512 : dimensions <= 5 ? 1024 : 2048;
+  const count = (dimensions <= 2 ? 512 : dimensions <= 5 ? 1024 : 2048) / (spectrum.cost > 100_000 ? 2 : 1);
   const [elliptical, product] = [studentFamily(dimensions), paretoFamily(dimensions)];
   let frame = yield* broadened(spectrum, firstFrame);
   let sampler = framed(student(dimensions, Math.min(dimensions, 8)), widened(frame, 1.3));

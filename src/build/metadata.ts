@@ -7,7 +7,7 @@ import type { ArgumentInfo, WorksheetFunction } from "../functions/worksheet-fun
 
 /** Every argument is a range, since Excel does not spread a range over a scalar parameter. */
 function parameter({ name, optional, repeating }: ArgumentInfo): string {
-  return repeating ? `${name}: any[][][]` : `${name}${optional ? "?" : ""}: any[][]`;
+  return `${name}${optional ? "?" : ""}: any[][]${repeating ? "[]" : ""}`;
 }
 
 /** A function as Microsoft's generator reads it. */

@@ -6,17 +6,32 @@ import type { Runtime } from "../runtime/runtime";
 type ExcelTable = (number | string | CustomFunctions.Error)[][];
 type Invocation = CustomFunctions.StreamingInvocation<ExcelTable>;
 
+const MOST_NEW_ERRORS = 500;
+
 function toExcelError({ error, message }: CellError): CustomFunctions.Error {
   const { notAvailable, invalidValue } = CustomFunctions.ErrorCode;
   return new CustomFunctions.Error(error === "#N/A" ? notAvailable : invalidValue, message);
 }
 
+/** Making an error captures a stack, which for a large table takes seconds. So later ones inherit from an earlier. */
+function errorMaker(): (cell: CellError) => CustomFunctions.Error {
+  const latest: Record<string, CustomFunctions.Error> = {};
+  let made = 0;
+  return (cell) => {
+    if (made++ < MOST_NEW_ERRORS || !latest[cell.error]) return (latest[cell.error] = toExcelError(cell));
+    const heir = Object.create(latest[cell.error]);
+    heir.message = cell.message;
+    return heir;
+  };
+}
+
 /** A lone error fails the whole call, and one among other cells marks its own. The table itself is shared. */
 function toExcel(table: Table): ExcelTable | CustomFunctions.Error {
   const [first] = table[0];
-  if (table.length === 1 && table[0].length === 1 && isCellError(first)) return toExcelError(first);
+  if (table.length === 1 && table[0].length === 1) return isCellError(first) ? toExcelError(first) : [[first]];
+  const makeError = errorMaker();
   return table.map((row) =>
-    row.some(isCellError) ? row.map((cell) => (isCellError(cell) ? toExcelError(cell) : cell)) : row,
+    row.some(isCellError) ? row.map((cell) => (isCellError(cell) ? makeError(cell) : cell)) : row,
   ) as ExcelTable;
 }
 

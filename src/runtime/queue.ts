@@ -15,4 +15,8 @@ export class Queue<Item> {
     if (this.leaving.length === 0) [this.leaving, this.arriving] = [this.arriving.reverse(), this.leaving];
     return this.leaving.pop();
   }
+
+  takeAll(): Item[] {
+    return Array.from({ length: this.length }, () => this.take()!);
+  }
 }

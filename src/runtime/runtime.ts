@@ -95,7 +95,8 @@ class Intake {
 
   add(request: Request): void {
     this.backlog.add(request);
-    this.drain();
+    // A backlog means that this turn's slice is spent.
+    if (this.backlog.length === 1) this.drain();
   }
 
   private drain(): void {

@@ -102,6 +102,17 @@ describe("the runtime", () => {
     expect(workers[0].reports).toHaveLength(length);
   });
 
+  it("gives the newest stream a head start over a hundred long ones", async () => {
+    const { call, stream } = startRuntime();
+    const samples = () => long.reduce((sum, { frames }) => sum + frames.at(-1)[0][2], 0);
+    const long = steps(100, 1, 1).map((seed) => stream(endless(seed)));
+    await until(() => long.every(({ frames }) => frames.length > 0));
+    const before = samples();
+    await call(basket(`tol=0, samples=${2 ** 18}`));
+    // Taking turns with them all, it would have let each do as much as it did.
+    expect(samples() - before).toBeLessThan(40 * 2 ** 18);
+  });
+
   it("rejects a call whose signal aborts", async () => {
     const { call } = startRuntime();
     const controller = new AbortController();

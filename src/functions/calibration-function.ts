@@ -62,12 +62,12 @@ export const modelCalibrate = worksheetFunction<Record<string, unknown>>(
     const [columns, options] = arranged(rest);
     const fixed = fixedParameters(family, calibrationOptions.decode(options ?? [[null]], "options").fix);
     const { quotes, missing } = yield* quotesOf(columns);
-    const { model, rmse, maxError, remarks } = yield* calibrate(family, values, fixed, quotes);
+    const { model, rmse, maxError, remarks, quotes: used } = yield* calibrate(family, values, fixed, quotes);
     return [
       ["model", printModel(model)],
       ["rmse", rmse],
       ["maxerror", maxError],
-      ["quotes", quotes.length],
+      ["quotes", used],
       ["status", [...remarks, ...(missing > 0 ? [`left out ${missing} where vol is #N/A`] : [])].join("; ")],
       ...entriesOf(model).map(({ name, value }) => [name, value]),
     ];

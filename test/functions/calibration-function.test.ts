@@ -102,6 +102,12 @@ describe("status", () => {
     },
   );
 
+  test("counts the quotes whose price has underflowed, which are left out", () => {
+    const found = fit("HESTON", 100, [1, 99, 100, 101], "1D", 0, 0, 0.2);
+    expect(found).toMatchObject({ quotes: 3, rmse: expect.closeTo(0, 5), status: expect.stringMatching(/left out 1/) });
+    expectError(cell("MODEL.CALIBRATE", "HESTON", 100, 1, "1D", 0, 0, 0.2), "#N/A", /^Every quote/);
+  });
+
   test("names a parameter on a bound", () =>
     expect(fit("HESTON", ...MARKET, smileOf("HESTON(v0=0.3, kappa=300, theta=0.05, xi=9, rho=-0.5)")).status).toMatch(
       /kappa is on its upper bound 100/,

@@ -6,13 +6,14 @@ import type { Model, ModelFamily, ParameterValues } from "../../models/model";
 import type { Quote } from "../quote";
 import { type Space, spaceOf } from "./space";
 import { scattered, usualStart } from "./starts";
-import { type Surface, fittingProblem, surfaceOf, thinned, volatilityErrors } from "./surface";
+import { type Surface, fittingProblem, hasTellingPrice, surfaceOf, thinned, volatilityErrors } from "./surface";
 
 export interface Calibration {
   readonly model: Model;
   /** The root of the weighted mean squared error in volatility. */
   readonly rmse: number;
   readonly maxError: number;
+  readonly quotes: number;
   /** How the search ended, and then what a user should know of the result. */
   readonly remarks: readonly string[];
 }
@@ -21,8 +22,10 @@ const SCOUTING = { relative: 1e-5, absolute: 1e-8 ** 2, mostSteps: 60 };
 const POLISHING = { relative: 1e-9, absolute: 1e-10 ** 2, mostSteps: 300 };
 /** An error in volatility that no quote could show, and no restart need improve on. */
 const NEGLIGIBLE = 1e-6;
-/** Quotes are taken to be no more exact than a twentieth of a volatility point. */
+/** A twentieth of a volatility point: a smaller change in a fit is lost in any quotes' spreads. */
 const LEAST_NOISE = 5e-4;
+
+const UNTELLING = "has a price that cannot be told from a no-arbitrage bound";
 
 /** Whether a search has come so near a known minimum, in what it says of the quotes, that it would end there. */
 function isHeadingFor(known: Minimum, { residuals, cost }: Iterate): boolean {
@@ -58,7 +61,10 @@ function* polish(problem: Problem, x: Vector, mostSteps = POLISHING.mostSteps): 
   return start && (yield* minimise(problem, start, { ...POLISHING, mostSteps }));
 }
 
-/** Names the parameters on a bound, and those that have a 95% interval that spans a factor of e each way. */
+/**
+ * Names the parameters on a bound, and those whose coordinate could move by 1, with the others making up for it, while
+ * the fitted volatilities move by less than two standard errors or the least noise.
+ */
 function remarksOn({ x, slopes, residuals, cost, ending }: Minimum, space: Space, model: Model): string[] {
   const { names, lower, upper } = space;
   const remarks = [
@@ -75,11 +81,11 @@ function remarksOn({ x, slopes, residuals, cost, ending }: Minimum, space: Space
     else inside.push(i);
   });
   if (inside.length === 0) return remarks;
-  const noise = Math.max(cost, LEAST_NOISE ** 2) / residuals.length;
+  const noise = Math.max((4 * cost) / residuals.length, LEAST_NOISE ** 2);
   const directions = eigenpairs(normalMatrix(inside.map((i) => slopes[i])));
   const variance = (k: number): number =>
     directions.reduce((sum, { value, vector }) => sum + vector[k] ** 2 / Math.max(value / noise, 1e-4), 0);
-  const loose = inside.filter((_, k) => variance(k) > 0.25).map((i) => names[i]);
+  const loose = inside.filter((_, k) => variance(k) > 1).map((i) => names[i]);
   return loose.length > 0 ? [...remarks, `not determined by the quotes: ${loose.join(", ")}`] : remarks;
 }
 
@@ -95,6 +101,7 @@ function* measure(minimum: Minimum, space: Space, surface: Surface): Task<Calibr
     model,
     rmse: Math.sqrt(errors.reduce((sum, { value }, i) => sum + (scales[i] * value) ** 2, 0)),
     maxError: errors.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0),
+    quotes: errors.length,
     remarks,
   };
 }
@@ -106,7 +113,9 @@ export function* calibrate(
   fixed: readonly string[],
   quotes: readonly Quote[],
 ): Task<Calibration> {
-  const surface = surfaceOf(quotes);
+  const usable = quotes.filter(hasTellingPrice);
+  if (usable.length === 0) throw new NoAnswerError(`Every quote ${UNTELLING}. Check strike, expiry and vol.`);
+  const surface = surfaceOf(usable);
   const usual = usualStart(family, surface);
   const space = spaceOf(family, given ?? usual, fixed);
   const starts = (given ? [given, usual] : [usual]).map(space.pointOf);
@@ -118,6 +127,8 @@ export function* calibrate(
     const exact = yield* polish(fittingProblem(space, surface, true), minimum.x, 20);
     fit = exact && (yield* measure(exact, space, surface));
   }
-  if (fit && Number.isFinite(fit.rmse)) return fit;
+  const leftOut =
+    usable.length < quotes.length ? [`left out ${quotes.length - usable.length} where the quote ${UNTELLING}`] : [];
+  if (fit && Number.isFinite(fit.rmse)) return { ...fit, remarks: [...fit.remarks, ...leftOut] };
   throw new NoAnswerError(`No ${family.name} model near the starting values gives a volatility for every quote.`);
 }

@@ -26,14 +26,25 @@ const BUMP = 1e-7;
 /** The first hint of a jump multiplies a far wing's price. So steep a slope holds for no distance, and would only stop the search. */
 const STEEPEST = 1000;
 
+function logStrikeOf({ spot, strike, expiry, rate, dividend }: Quote): number {
+  return Math.log(strike / spot) - (rate - dividend) * expiry;
+}
+
+/** Whether the quote's price is far enough from both its bounds, in double precision, for a model's to be compared with it. */
+export function hasTellingPrice(quote: Quote): boolean {
+  const deviation = quote.vol * Math.sqrt(quote.expiry);
+  const d1 = deviation / 2 - Math.abs(logStrikeOf(quote)) / deviation;
+  return d1 > -30 && d1 < 5;
+}
+
 export function surfaceOf(quotes: readonly Quote[]): Surface {
   const largest = quotes.reduce((most, { weight }) => Math.max(most, weight), 0);
   const total = quotes.reduce((sum, { weight }) => sum + weight / largest, 0);
-  const points = quotes.map(({ spot, strike, expiry, rate, dividend, vol, weight }) => ({
-    expiry,
-    vol,
-    k: Math.log(strike / spot) - (rate - dividend) * expiry,
-    scale: Math.sqrt(weight / largest / total),
+  const points = quotes.map((quote) => ({
+    expiry: quote.expiry,
+    vol: quote.vol,
+    k: logStrikeOf(quote),
+    scale: Math.sqrt(quote.weight / largest / total),
   }));
   points.sort((a, b) => a.expiry - b.expiry || a.k - b.k);
   return groupBy(points, ({ expiry }) => expiry).flatMap((group) =>

@@ -4,14 +4,9 @@ import { normalQuantile } from "./lanes/normal-quantile";
 import {
   Lanes,
   WIDTH,
-  abs,
   add,
   all,
-  anyLane,
-  atMost,
-  both,
   div,
-  either,
   exp,
   expm1,
   floor,
@@ -26,7 +21,6 @@ import {
   neg,
   pick,
   put,
-  read,
   spread,
   sub,
 } from "./lanes/scalar";
@@ -91,95 +85,6 @@ export function clockRoots(out: i32, scores: i32, table: i32, reach: f64, perUni
     const bend = sub(sub(gather(table + 2, index), start), slope);
     const twist = sub(sub(gather(table + 3, index), slope), add(bend, bend));
     put(out + i, exp(mulAdd(t, mulAdd(t, mulAdd(t, twist, sub(bend, twist)), slope), start)));
-  }
-}
-
-/** Sums the legs `from` … `to − 1` at z into `sums`, and their slopes after it. `state` has each leg's log mean and loading. */
-function sumLegs(sums: i32, legs: i32, state: i32, from: i32, to: i32, z: Lanes): void {
-  let sum = all(1e-300);
-  let slope = all(0);
-  for (let j = from; j < to; j++) {
-    const at = state + 3 * WIDTH * j;
-    if (read(legs + 2 * j) == 0) {
-      sum = add(sum, get(at + 2 * WIDTH));
-    } else {
-      const loading = get(at + WIDTH);
-      const leg = exp(min(mulAdd(loading, mulAdd(loading, all(-0.5), z), get(at)), all(690)));
-      sum = add(sum, leg);
-      slope = mulAdd(leg, loading, slope);
-    }
-  }
-  put(sums, sum);
-  put(sums + WIDTH, slope);
-}
-
-/**
- * E[max(Σ long legs − Σ short legs, 0)] over one normal z, where leg j is exp(logMean + cz − c²/2). The `longs` come
- * first and have c ≥ 0, and the rest c ≤ 0, so there is one exercise boundary, which Newton's method finds on
- * log(long/short). The value is stationary there, so a rough boundary is enough. `legs` holds each leg's c/√W and the
- * multiple of its mean that is taken off as a control. If `share` ≥ 0, only that leg's share of the value is kept.
- */
-export function basketValues(
-  out: i32,
-  legs: i32,
-  size: i32,
-  longs: i32,
-  share: i32,
-  logMeans: i32,
-  roots: i32,
-  work: i32,
-  count: i32,
-): void {
-  const state = work + 4 * WIDTH;
-  for (let i = 0; i < count; i += WIDTH) {
-    let long = all(1e-300);
-    let short = all(1e-300);
-    let longSlope = all(0);
-    let shortSlope = all(0);
-    for (let j = 0; j < size; j++) {
-      const logMean = get(logMeans + j * count + i);
-      const loading = mul(spread(legs + 2 * j), get(roots + i));
-      const mean = exp(logMean);
-      put(state + 3 * WIDTH * j, logMean);
-      put(state + 3 * WIDTH * j + WIDTH, loading);
-      put(state + 3 * WIDTH * j + 2 * WIDTH, mean);
-      if (j < longs) {
-        long = add(long, mean);
-        longSlope = mulAdd(mean, loading, longSlope);
-      } else {
-        short = add(short, mean);
-        shortSlope = mulAdd(mean, loading, shortSlope);
-      }
-    }
-    longSlope = div(longSlope, long);
-    shortSlope = div(shortSlope, short);
-    const guess = div(log(div(short, long)), max(sub(longSlope, shortSlope), all(1e-300)));
-    let z = min(max(mulAdd(add(longSlope, shortSlope), all(0.5), guess), all(-100)), all(100));
-    let low = all(-100);
-    let high = all(100);
-    for (let round = 0; round < 60; round++) {
-      sumLegs(work, legs, state, 0, longs, z);
-      sumLegs(work + 2 * WIDTH, legs, state, longs, size, z);
-      const excess = log(div(get(work), get(work + 2 * WIDTH)));
-      const slope = sub(div(get(work + WIDTH), get(work)), div(get(work + 3 * WIDTH), get(work + 2 * WIDTH)));
-      const below = less(excess, all(0));
-      low = pick(below, z, low);
-      high = pick(below, high, z);
-      const newton = min(max(sub(z, div(excess, max(slope, all(1e-300)))), all(-100)), all(100));
-      const step = abs(sub(newton, z));
-      const isNear = less(step, all(1e-3));
-      const isInside = both(atMost(low, newton), atMost(newton, high));
-      // Newton's steps can cycle where the legs have both signs, so in the end bisection takes over.
-      z = pick(round < 10 ? either(isNear, isInside) : isNear, newton, mul(add(low, high), all(0.5)));
-      if (!anyLane(atMost(all(1e-3), step))) break;
-    }
-    let value = all(0);
-    for (let j = 0; j < size; j++) {
-      const chance = sub(normalCdf(sub(get(state + 3 * WIDTH * j + WIDTH), z)), spread(legs + 2 * j + 1));
-      const mean = get(state + 3 * WIDTH * j + 2 * WIDTH);
-      value = mulAdd(j < longs ? mean : neg(mean), chance, value);
-    }
-    put(out + i, share < 0 ? value : mul(value, div(get(state + 3 * WIDTH * share + 2 * WIDTH), long)));
   }
 }
 

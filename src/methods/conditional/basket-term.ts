@@ -1,10 +1,13 @@
+import * as basketKernels from "../../kernels/basket";
 import { findRoot } from "../../math/brent";
-import { heap } from "../../math/kernels";
+import { accelerated, heap } from "../../math/kernels";
 import { type Matrix, type Vector, tabulate } from "../../math/matrix";
 import { normalCdf } from "../../math/normal";
 import { allocate, place } from "../../math/scratch";
 import { type Mixture, tiltFor } from "./mixture";
 import { type Term, kernels } from "./term";
+
+const basket = accelerated(basketKernels);
 
 /** A weighted asset, or the strike. The payoff is the positive part of the legs' sum. */
 export interface Leg {
@@ -99,8 +102,10 @@ export function basketTerm(mixture: Mixture, legs: readonly Leg[], axes: Axes, c
         for (let j = 0; j < legs.length; j++)
           kernels.combineRows(logMeans + j * count, combinations + j * (dimensions + 3), rows, dimensions + 2, count);
         if (isMonotone) {
-          const work = allocate(6 * legs.length + 8);
-          return kernels.basketValues(out, table, legs.length, longs, share, logMeans, roots, work, count);
+          const [means, boundaries] = [allocate(legs.length * count), allocate(8 * count)];
+          kernels.exponentiateRow(means, logMeans, legs.length * count);
+          basket.exerciseBoundaries(boundaries, table, legs.length, longs, logMeans, means, roots, count);
+          return basket.basketValues(out, table, legs.length, longs, share, means, roots, boundaries, count);
         }
         for (let i = 0; i < count; i++) {
           const means = legs.map(({ amount }, j) => Math.sign(amount) * Math.exp(heap[logMeans + j * count + i]));

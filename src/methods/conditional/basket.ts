@@ -52,29 +52,37 @@ interface Design {
   readonly distance: number;
 }
 
+function valueAt({ asset, amount }: Leg, mean: Vector, along: Vector, z: number): number {
+  return asset === undefined ? amount : amount * Math.exp(Math.max(-50, Math.min(50, mean[asset] + along[asset] * z)));
+}
+
+/** The z at which the log moves mean + along × z reach exercise. It is infinite if they always do, or never. */
+function boundaryOf(legs: readonly Leg[], mean: Vector, along: Vector): number {
+  const excess = (z: number): number => {
+    let [long, short] = [0, 0];
+    for (const leg of legs) {
+      const value = valueAt(leg, mean, along, z);
+      if (value > 0) long += value;
+      else short -= value;
+    }
+    return Math.log(long / short);
+  };
+  const far = 5 / Math.max(1e-9, ...along.map(Math.abs)) + 8;
+  if (excess(-far) > 0 === excess(far) > 0) return excess(0) > 0 ? -Infinity : Infinity;
+  return findRoot(excess, -far, far, 1e-4);
+}
+
 /** Searches from the log moves `start`, in the normal law with the clock at its mean and the log moves' `mean`. */
 function design({ covariance, time }: Mixture, legs: readonly Leg[], mean: Vector, start: Vector): Design {
-  const valueAt = ({ asset, amount }: Leg, move: (asset: number) => number): number =>
-    asset === undefined ? amount : amount * Math.exp(Math.max(-50, Math.min(50, move(asset))));
   let [moves, distance] = [start, 0];
   const gradient = mean.map(() => 0);
   for (let round = 0; round < 4; round++) {
-    const values = legs.map((leg) => valueAt(leg, (j) => moves[j]));
+    const values = legs.map((leg) => valueAt(leg, moves, moves, 0));
     const size = Math.max(...values.map(Math.abs));
     legs.forEach(({ asset }, k) => asset !== undefined && (gradient[asset] = values[k] / size));
     const along = firstAxis(covariance, gradient).along.map((loading) => loading * Math.sqrt(time));
-    const excess = (z: number): number => {
-      let [long, short] = [0, 0];
-      for (const leg of legs) {
-        const value = valueAt(leg, (j) => mean[j] + along[j] * z);
-        if (value > 0) long += value;
-        else short -= value;
-      }
-      return Math.log(long / short);
-    };
-    const far = 5 / Math.max(1e-9, ...along.map(Math.abs)) + 8;
-    if (excess(-far) > 0 === excess(far) > 0) return { gradient, distance: excess(0) > 0 ? -8 : 8 };
-    distance = findRoot(excess, -far, far, 1e-6);
+    distance = boundaryOf(legs, mean, along);
+    if (!Number.isFinite(distance)) return { gradient, distance: 8 * Math.sign(distance) };
     moves = moves.map((move, j) => (move + 2 * (mean[j] + along[j] * distance)) / 3);
   }
   return { gradient, distance };
@@ -132,7 +140,7 @@ export function* basketCandidates(
   const legs = legsFor(cheap);
   if (longsOf(cheap).length === 0 || base.isCertain) {
     const expand: Recipe["expand"] = (_, forwards) => ({ known: parity(cheap, forwards), terms: [] });
-    return { recipes: [{ expand }], isSettled: true, scale: 0, bound: 0, width: 0 };
+    return { recipes: [{ expand }], size: 0, scale: 0, bound: 0, width: 0 };
   }
 
   const median = covariance.map((row, j) => (-row[j] * time) / 2);
@@ -165,13 +173,25 @@ export function* basketCandidates(
   const deviation = Math.abs(dot(gradient, along)) * Math.sqrt(time);
   const facts = { scale: totalOf(longsOf(cheap)), bound: boundOf(base, legs), width: deviation };
   if (!isScattered) {
-    const chances = legs.map(({ asset }) =>
-      normalCdf((asset === undefined ? 0 : along[asset]) * Math.sqrt(time) - distance),
+    // The controls are the legs themselves, each weighted by its chance of exercise when the sampled normals are averaged out.
+    const loadings = along.map((loading) => loading * Math.sqrt(time));
+    const boundary = boundaryOf(
+      legs,
+      loadings.map((loading) => -(loading ** 2) / 2),
+      loadings,
     );
+    const chances = legs.map(({ asset }) => normalCdf((asset === undefined ? 0 : loadings[asset]) - boundary));
     const canControl = isMonotone && across.length > 0 && tiltFor(base, assets) * time < 0.5;
     const recipes = [plain(cheap, axesAt), ...(canControl ? [plain(cheap, axesAt, chances)] : [])];
-    const isSettled = base.clock.kind === "fixed" && !firstAxis(covariance, gradient).isHeld && leftOver < 0.5;
-    return { ...facts, isSettled, recipes: isSettled ? recipes.slice(-1) : recipes };
+    const isGentle = !firstAxis(covariance, gradient).isHeld && leftOver < 0.5;
+    const isSettled = isGentle && (base.clock.kind === "fixed" || (base.dispersion < 1 && Math.abs(distance) < 2));
+    const size = Math.abs(
+      dot(
+        chances,
+        legs.map(({ amount }) => amount),
+      ),
+    );
+    return { ...facts, isGentle, size: isSettled ? size : undefined, recipes: isSettled ? recipes.slice(-1) : recipes };
   }
 
   // Each long leg's share of the value is sampled about the point where that leg is likeliest to pay.
@@ -205,5 +225,5 @@ export function* basketCandidates(
         ),
       ]
     : [];
-  return { ...facts, isSettled: false, recipes: [split, ...opposite] };
+  return { ...facts, recipes: [split, ...opposite] };
 }

@@ -211,5 +211,5 @@ export function* boxCandidates(
     if (assets > 8) yield;
   }
   const scale = Math.max(...boxes.map(({ amount }) => amount));
-  return { recipes, isSettled: false, scale, bound, width: base.isCertain ? 0 : widthOf(base, boxes) };
+  return { recipes, scale, bound, width: base.isCertain ? 0 : widthOf(base, boxes) };
 }

@@ -32,6 +32,8 @@ export interface Estimator extends Row {
   readonly offset: number;
   readonly bias: number;
   readonly parts: readonly Part[];
+  /** The parts are close to polynomials in every score but the clock's. */
+  readonly isGentle?: boolean;
 }
 
 export function* partOf({ clock, time }: Mixture, term: Term, proposal: Proposal, weight: number): Task<Part> {

@@ -9,6 +9,8 @@ import type { Scenario } from "../../models/scenario";
 export interface Mixture extends NormalMixture {
   /** The clock's mean. */
   readonly time: number;
+  /** The clock's variance over its squared mean, or less where it has a long tail. */
+  readonly dispersion: number;
   /** Given the clock W, asset j is expected at exp(drift + growth × W) times its forward. */
   readonly growth: Vector;
   /** Nothing is random. */
@@ -25,13 +27,14 @@ export function mixtureOf({ model, spots, expiry }: Scenario): Mixture {
   if (expiry === 0 || covariance.every((row, j) => row[j] === 0 && skew[j] === 0)) {
     const zeros = spots.map(() => 0);
     const still = { drift: zeros, skew: zeros, growth: zeros, covariance: spots.map(() => zeros) };
-    return { ...still, clock: fixedClock(1), time: 1, isCertain: true };
+    return { ...still, clock: fixedClock(1), time: 1, dispersion: 0, isCertain: true };
   }
-  if (clock.kind === "fixed") return { ...mixture, growth, time: clock.time, isCertain: false };
+  if (clock.kind === "fixed") return { ...mixture, growth, time: clock.time, dispersion: 0, isCertain: false };
   const step = 1e-6 * clock.limit;
   const time = withScratch(() => clock.cumulant(Block.constant(1, 0, step)).im(0) / step);
+  const dispersion = withScratch(() => -2e4 * clock.cumulant(Block.constant(1, 0, 0.01 / time)).re(0));
   const isSteady = clock.kind === "gamma" && clock.shape * STEADY > 1;
-  return { ...mixture, clock: isSteady ? fixedClock(time) : clock, growth, time, isCertain: false };
+  return { ...mixture, clock: isSteady ? fixedClock(time) : clock, growth, time, dispersion, isCertain: false };
 }
 
 /**

@@ -4,7 +4,7 @@ import { type Vector, tabulate } from "../../math/matrix";
 import { PILOT_STREAM, pointSet, toNormal } from "../../math/points";
 import { allocate, withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
-import { type Part, type Proposal, bindParts, costOf, dimensionsOf } from "./estimator";
+import { type Part, type Proposal, STANDARD, bindParts, costOf, dimensionsOf } from "./estimator";
 
 /** The pilot's seed is fixed, so that every seed of a case samples the same integrand. */
 const SEED = 1;
@@ -26,11 +26,22 @@ function run(part: Part, stream: number, count: number): { values: Float64Array;
   });
 }
 
-/** The proposal that is centred where the term says, with a clock drawn a little wide so that its tails are met. */
-export function startingProposal({ term, scored }: Part, isCentred: boolean): Proposal {
-  const clock = tabulate(scored - term.scored, () => 0);
+/** A clock is drawn a little wide, so that its tails are met. */
+const WIDE_CLOCK: Proposal = { shifts: [0], widths: [1.3] };
+
+export function startingProposal({ term, clock }: Part, isCentred: boolean): Proposal {
+  const { shifts, widths } = "table" in clock ? WIDE_CLOCK : STANDARD;
   const centre = (isCentred && term.centre) || [];
-  return { shifts: [...clock, ...centre], widths: [...clock.map(() => 1.3), ...centre.map(() => 1)] };
+  return { shifts: [...shifts, ...centre], widths: [...widths, ...centre.map(() => 1)] };
+}
+
+/** Without a clock, what controls leave grows like the scores' fourth power, so they are drawn wide: the fewer, the wider. */
+export function controlledProposal({ clock, dimensions }: Part): Proposal {
+  if ("table" in clock) return WIDE_CLOCK;
+  return {
+    shifts: tabulate(dimensions, () => 0),
+    widths: tabulate(dimensions, () => Math.sqrt(1 + 2 / (dimensions + 1))),
+  };
 }
 
 /** The mean and standard deviation of some scores under these weights, which sum to 1. */

@@ -7,7 +7,7 @@ import { basketCandidates } from "./basket";
 import { boxCandidates } from "./boxes";
 import { type Estimator, type Part, type Proposal, STANDARD, partOf, settle } from "./estimator";
 import { type Mixture, mixtureOf } from "./mixture";
-import { isFar, startingProposal, trial, tune } from "./pilot";
+import { controlledProposal, isFar, startingProposal, trial, tune } from "./pilot";
 import type { Candidates, Recipe } from "./term";
 
 /** How one price is integrated. It serves nearby scenarios too, smoothly, as Greeks need. */
@@ -39,10 +39,15 @@ interface Choice {
 }
 
 /** Tries each recipe with its points as they come and as tuned, and keeps the one that scatters least. */
-function* choose({ recipes, isSettled }: Candidates, mixture: Mixture, forwards: Vector): Task<Choice> {
+function* choose({ recipes, size: known }: Candidates, mixture: Mixture, forwards: Vector): Task<Choice> {
+  if (known !== undefined) {
+    const [term] = recipes[0].expand(mixture, forwards).terms;
+    const proposals = term ? [controlledProposal(yield* partOf(mixture, term, STANDARD, 1))] : [];
+    return { recipe: recipes[0], proposals, size: known };
+  }
   let best = { recipe: recipes[0], proposals: [] as Proposal[], size: 0, scatter: Infinity };
   let [size, isRare] = [0, false];
-  for (const recipe of isSettled ? [] : recipes) {
+  for (const recipe of recipes) {
     if (recipe.isControlled && isRare) continue;
     const { terms } = recipe.expand(mixture, forwards);
     const parts: Part[] = [];
@@ -57,7 +62,11 @@ function* choose({ recipes, isSettled }: Candidates, mixture: Mixture, forwards:
     const mustMove = tuned.some(isFar);
     isRare ||= mustMove;
     const unmoved = parts.map((part) => startingProposal(part, false));
-    for (const proposals of recipe.isControlled ? [unmoved] : mustMove ? [tuned] : [tuned, unmoved]) {
+    for (const proposals of recipe.isControlled
+      ? [parts.map(controlledProposal)]
+      : mustMove
+        ? [tuned]
+        : [tuned, unmoved]) {
       const { mean, scatter } = yield* trial(parts.map((part, k) => ({ ...part, proposal: proposals[k] })));
       if (!recipe.isControlled) size = Math.max(size, Math.abs(mean));
       if (!(scatter < best.scatter && (scatter > 0 || best.scatter === Infinity))) continue;
@@ -93,6 +102,7 @@ export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: numbe
     const rounding = parts.length === 0 || mixture.isCertain ? 0 : 1e-14 * Math.min(scale, bound) + 1e-300;
     return settle({
       parts,
+      isGentle: candidates.isGentle && !proposals.some(isFar),
       unit: unitOf(payoff, base.spots),
       offset: weight * known,
       bias: Math.abs(weight) * (accuracy * size + rounding),

@@ -55,8 +55,10 @@ export interface Recipe {
 export interface Candidates {
   /** The first has no control variates, unless it is the only one. */
   readonly recipes: readonly Recipe[];
-  /** The first recipe is known to do well as it stands. */
-  readonly isSettled: boolean;
+  /** Roughly the price, where the first recipe is known to do well and no pilot is needed. */
+  readonly size?: number;
+  /** The terms are close to polynomials in their own normals. */
+  readonly isGentle?: boolean;
   /** The most that the first recipe's terms could be worth, and a bound on what they are. */
   readonly scale: number;
   readonly bound: number;

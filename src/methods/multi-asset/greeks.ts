@@ -14,7 +14,7 @@ import { type Plan, planFor } from "../conditional/plan";
 import { gridValue } from "../quadrature/score-grid";
 import { type Sampling, simulate } from "../sampling/simulate";
 import type { Approximation } from "../tolerance";
-import { type Tolerances, quickBudget } from "./price";
+import { type Tolerances, budgetsOf } from "./price";
 
 /** Steps as shares of a large move. A sampled gamma needs a wider one, so that some points fall inside it. */
 const STEPS = { gridSpot: 1e-3, sampledSpot: 1e-2, other: 1e-4 };
@@ -33,8 +33,16 @@ function sumOf(terms: readonly [Estimator, number][], unit: number): Estimator {
     parts.map((part) => ({ ...part, weight: weight * part.weight })),
   );
   const jump = total(({ jump = 0 }, weight) => Math.abs(weight) * jump);
+  const isGentle = terms.every(([estimator]) => estimator.isGentle);
   // What is left of a linear payoff's curvature is rounding alone.
-  return { parts, jump, unit, offset: parts.length === 0 && Math.abs(offset) < rounding ? 0 : offset, bias: 0 };
+  return {
+    parts,
+    jump,
+    unit,
+    isGentle,
+    offset: parts.length === 0 && Math.abs(offset) < rounding ? 0 : offset,
+    bias: 0,
+  };
 }
 
 /** The estimators and weights whose sum is the Greek. A rainbow's gamma is a difference of its deltas. */
@@ -72,7 +80,7 @@ export function* multiAssetGreeks(
         },
       };
   const price = yield* basePlan.estimator(base);
-  const nanoseconds = quickBudget(base, payoff);
+  const nanoseconds = Math.max(4e6, budgetsOf(base, payoff).digits);
   const onGrid = yield* gridValue(price, { wanted: (value) => deterministic.allowed(value, price.unit), nanoseconds });
   const hasGrid = onGrid.error <= 1e-5 * Math.abs(onGrid.value) + 1e-9 * price.unit;
   const rough = hasGrid

@@ -19,18 +19,15 @@ export interface Tolerances {
 }
 
 /** A quadrature that falls short of its own tolerance still stands if it is this far inside that of sampling. */
-const MARGIN = 5;
+const MARGIN = 2;
 /** Two assets are so cheap that their prices are taken this far whatever the tolerance. */
 const FINEST = 1e-10;
 const LONG_NANOSECONDS = 1e9;
 
-/** About what sampling would take to reach its default tolerance, and more where a few assets promise many digits. */
-export function quickBudget({ spots }: Scenario, payoff: MultiAssetPayoff): number {
-  return spots.length > MOST_FOURIER_DIMENSIONS && payoff.kind === "basket" ? 2.5e6 : 4e7;
-}
-
-function standsInForSampling({ value, error }: Refined, sampled: Tolerance, unit: number): boolean {
-  return MARGIN * error <= sampled.allowed(value, unit);
+/** The nanoseconds that a grid may spend on digits that sampling would not give, and about what sampling would take. */
+export function budgetsOf({ spots }: Scenario, payoff: MultiAssetPayoff): { digits: number; sampling: number } {
+  if (spots.length <= MOST_FOURIER_DIMENSIONS) return { digits: 4e7, sampling: 6e7 };
+  return payoff.kind === "basket" ? { digits: 1e6, sampling: 1.5e7 } : { digits: 4e7, sampling: 1e8 };
 }
 
 /** The price by quadrature, if one reaches the tolerance, and the conditional estimator, if one was made on the way. */
@@ -62,18 +59,19 @@ export function* quadraturePrice(
   const routes =
     clock && isInverted(clock) && spots.length === 2 ? [...frequencies, ...scores] : [...scores, ...frequencies];
 
-  const quick = quickBudget(scenario, payoff);
+  const { digits, sampling } = budgetsOf(scenario, payoff);
   const budgets =
-    scores.length === 0 ? [LONG_NANOSECONDS] : sampled.relative < 1e-5 ? [quick, LONG_NANOSECONDS] : [quick];
+    scores.length === 0 ? [LONG_NANOSECONDS] : [sampling, ...(sampled.relative < 1e-5 ? [LONG_NANOSECONDS] : [])];
   const wanted = (value: number): number => deterministic.allowed(value, unit);
+  const enough = { error: (value: number) => sampled.allowed(value, unit) / MARGIN, nanoseconds: digits };
   let nearest = UNKNOWN;
   for (const nanoseconds of budgets) {
     for (const route of routes) {
-      const result = yield* route({ wanted, nanoseconds });
+      const result = yield* route({ wanted, nanoseconds, enough: scores.length > 0 ? enough : undefined });
       if (result.error <= wanted(result.value)) return { price: result.value };
       if (result.error < nearest.error) nearest = result;
     }
-    if (standsInForSampling(nearest, sampled, unit)) return { price: nearest.value };
+    if (nearest.error <= enough.error(nearest.value)) return { price: nearest.value };
   }
   return { estimator };
 }

@@ -22,6 +22,8 @@ export interface Goal {
   /** The error at which to stop. */
   wanted(value: number): number;
   readonly nanoseconds: number;
+  /** A larger error, at which to stop sooner than pass a smaller budget. */
+  readonly enough?: { error(value: number): number; readonly nanoseconds: number };
   /** The three grids up to this one are summed, and at most one more. */
   readonly level?: number;
 }
@@ -37,7 +39,7 @@ export const UNKNOWN: Refined = { value: NaN, error: Infinity, level: 0 };
  * Sums finer and finer grids, until the error is as wanted or the next grid would pass the budget. The error comes
  * from the last two changes, so it takes three grids.
  */
-export function* refine(grids: Grids, { wanted, nanoseconds, level: given }: Goal): Task<Refined> {
+export function* refine(grids: Grids, { wanted, nanoseconds, enough, level: given }: Goal): Task<Refined> {
   const [firstLevel, lastLevel] =
     given === undefined ? [0, Infinity] : [Math.max(0, given - 2), Math.max(2, given) + 1];
   let best = UNKNOWN;
@@ -52,6 +54,8 @@ export function* refine(grids: Grids, { wanted, nanoseconds, level: given }: Goa
     const unsettled = size > 3 * peak ? Math.max(2 * change, plausible) : NaN;
     if (unsettled >= 0) best = { value, error: unsettled + floor, level };
     if (unsettled + floor <= wanted(value) || unsettled < floor) break;
+    if (enough && best.error <= enough.error(value) && nanoseconds - left + grids.cost(level + 1) > enough.nanoseconds)
+      break;
     [previous, previousChange] = [value, change];
   }
   return best;

@@ -1,103 +1,149 @@
 /**
- * The trapezoid rule in normal scores, for conditional integrands of few dimensions. They are analytic, or nearly so,
- * and the rule's error then falls exponentially as its step shrinks.
+ * Product rules in normal scores, for conditional integrands of few dimensions. Those are analytic, or nearly so, and
+ * the trapezoid rule's error then falls exponentially as its step shrinks.
  */
 import { heap } from "../../math/kernels";
-import { type Vector, tabulate } from "../../math/matrix";
+import { type Vector, eigenpairs, squareMatrix, tabulate } from "../../math/matrix";
+import { normalDensity } from "../../math/normal";
 import { allocate, withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
-import { type Estimator, bindParts, costOf, dimensionsOf } from "../conditional/estimator";
+import { type Estimator, STANDARD, bindParts, costOf, dimensionsOf } from "../conditional/estimator";
 import { kernels } from "../conditional/term";
 import { type Goal, type GridSum, type Refined, UNKNOWN, refine } from "./refine";
 
-const MOST_GRID_DIMENSIONS = 4;
-/** The volume of the unit ball. */
-const BALL = [1, 2, Math.PI, (4 * Math.PI) / 3, Math.PI ** 2 / 2];
-/** Beyond these radii lies a probability of about 1e-14, 1e-13, 1e-10 and 1e-9. */
+const MOST_DIMENSIONS = 4;
+/** By dimensions: the radius beyond which nodes are left out, the share of its cube that the ball fills, and the ratio of steps. */
 const RADIUS = [0, 7.8, 7.8, 7, 7];
+const FILL = [1, 1, Math.PI / 4, Math.PI / 6, Math.PI ** 2 / 32];
+const SHRINK = [1, 0.6, 0.72, 0.8, 0.82];
+const FIRST_STEP = 1.4;
 /** A clock's logarithm moves faster with its score than an asset's does. */
 const CLOCK_STEP = 0.6;
-const FIRST_STEP = 1.4;
-/** Each grid has about twice the nodes of the one before. */
-const SHRINK = [1, 0.6, 0.72, 0.8, 0.82];
-const BATCH = 256;
+/** A gentle integrand starts on these Gauss-Hermite rules, which need far fewer nodes. */
+const HERMITE_ORDERS = [3, 4, 6, 8, 11, 15];
 const PAUSE_NANOSECONDS = 2e6;
 
-/** A grid's points inside a ball, one line after another: the line's other coordinates, and its half length. */
-function* linesOf(steps: Vector, offsets: Vector, radius: number, chosen: Vector = []): Generator<[Vector, number]> {
-  const k = chosen.length;
-  if (k === steps.length - 1) return yield [chosen, radius];
-  for (let x = (Math.ceil(-radius / steps[k] - offsets[k]) + offsets[k]) * steps[k]; x < radius; x += steps[k])
-    yield* linesOf(steps, offsets, Math.sqrt(Math.max(0, radius * radius - x * x)), [...chosen, x]);
+/** A rule for the expectation over one standard normal. */
+interface Axis {
+  readonly nodes: Vector;
+  readonly weights: Vector;
 }
 
-function* sumOver({ parts, offset, bias }: Estimator, steps: Vector, level: number): Task<GridSum> {
-  const dimensions = steps.length;
-  const radius = RADIUS[dimensions];
-  // Each level is offset differently, so that two levels do not share a mistake.
-  const offsets = steps.map((_, k) => ((level + 1) * Math.sqrt([2, 3, 5, 7][k])) % 1);
-  const lines = linesOf(steps, offsets, radius);
-  const cell = steps.reduce((volume, step) => (volume * step) / Math.sqrt(2 * Math.PI), 1);
-  const step = steps[dimensions - 1];
+const hermiteAxes = new Map<number, Axis>();
+
+/** Golub and Welsch, "Calculation of Gauss quadrature rules". */
+function hermiteAxis(order: number): Axis {
+  if (!hermiteAxes.has(order)) {
+    const pairs = eigenpairs(squareMatrix(order, (j, k) => (Math.abs(j - k) === 1 ? Math.sqrt(Math.max(j, k)) : 0)));
+    hermiteAxes.set(order, {
+      nodes: pairs.map(({ value }) => value),
+      weights: pairs.map(({ vector }) => vector[0] ** 2),
+    });
+  }
+  return hermiteAxes.get(order)!;
+}
+
+function trapezoidAxis(step: number, offset: number, radius: number): Axis {
+  const nodes = tabulate(Math.ceil((2 * radius) / step), (i) => (i + offset) * step - radius);
+  return { nodes, weights: nodes.map((node) => step * normalDensity(node)) };
+}
+
+function* sumOver({ parts, offset, bias }: Estimator, axes: readonly Axis[]): Task<GridSum> {
+  const dimensions = axes.length;
+  const [outer, inner] = [RADIUS[dimensions] ** 2, (RADIUS[dimensions] - 0.7) ** 2];
   const cost = costOf(parts);
-  const batch = cost > 8000 ? 32 : BATCH;
-  let [value, size, peak, rim] = [0, 0, 0, 0];
-  let line: Vector = [];
-  let [x, end, isDone] = [0, 0, false];
-  const advance = (): boolean => {
-    for (x += step; x >= end && !isDone;) {
-      const next = lines.next();
-      if (next.done) isDone = true;
-      else {
-        [line, end] = next.value;
-        x = (Math.ceil(-end / step - offsets[dimensions - 1]) + offsets[dimensions - 1]) * step;
+  const batch = cost > 8000 ? 32 : 128;
+  const readsUniforms = parts.some((part) => part.scored < part.dimensions);
+  const indices = axes.map(() => 0);
+  const sums = { value: 0, size: 0, peak: 0, rim: 0 };
+  let isDone = false;
+
+  /** Writes the next nodes inside the ball, with their weights and squared radii, and returns how many. */
+  function fill(scores: number, weights: number, squares: number): number {
+    let count = 0;
+    while (count < batch && !isDone) {
+      let [weight, square] = [1, 0];
+      for (let k = 0; k < dimensions; k++) {
+        const node = (heap[scores + k * batch + count] = axes[k].nodes[indices[k]]);
+        weight *= axes[k].weights[indices[k]];
+        square += node * node;
       }
+      heap[weights + count] = weight;
+      heap[squares + count] = square;
+      if (square < outer) count++;
+      let k = dimensions - 1;
+      while (k >= 0 && ++indices[k] === axes[k].nodes.length) indices[k--] = 0;
+      isDone = k < 0;
     }
-    return !isDone;
-  };
+    return count;
+  }
+
   while (!isDone) {
     withScratch(() => {
       const add = bindParts(parts);
       const [scores, uniforms] = [allocate(dimensions * batch), allocate(dimensions * batch)];
-      const [exponents, weights, values] = [allocate(batch), allocate(batch), allocate(batch)];
-      const readsUniforms = parts.some((part) => part.scored < part.dimensions);
+      const [weights, squares, values] = [allocate(batch), allocate(batch), allocate(batch)];
       for (let spent = 0; spent < PAUSE_NANOSECONDS && !isDone; spent += batch * cost) {
-        let count = 0;
-        for (; count < batch && advance(); count++) {
-          let square = x * x;
-          for (let k = 0; k < line.length; k++) square += (heap[scores + k * batch + count] = line[k]) ** 2;
-          heap[scores + line.length * batch + count] = x;
-          heap[exponents + count] = -square / 2;
+        const count = fill(scores, weights, squares);
+        // The last batch is packed into rows of its own length.
+        const length = Math.max(4, (count + 3) & ~3);
+        for (let k = 0; k < dimensions && count < batch; k++) {
+          heap.copyWithin(scores + k * length, scores + k * batch, scores + k * batch + count);
+          heap.fill(0, scores + k * length + count, scores + (k + 1) * length);
         }
-        for (let k = 0; k < dimensions; k++) heap.fill(0, scores + k * batch + count, scores + (k + 1) * batch);
-        if (readsUniforms) kernels.normalCdfRow(uniforms, scores, dimensions * batch);
-        heap.fill(0, values, values + batch);
-        add(scores, uniforms, batch, values);
-        kernels.exponentiateRow(weights, exponents, batch);
+        if (readsUniforms) kernels.normalCdfRow(uniforms, scores, dimensions * length);
+        heap.fill(0, values, values + length);
+        add(scores, uniforms, length, values);
         for (let i = 0; i < count; i++) {
-          const term = cell * heap[weights + i] * heap[values + i];
-          value += term;
-          size += Math.abs(term);
-          peak = Math.max(peak, Math.abs(term));
-          if (heap[exponents + i] < -((radius - 0.7) ** 2) / 2) rim += Math.abs(term);
+          const term = heap[weights + i] * heap[values + i];
+          sums.value += term;
+          sums.size += Math.abs(term);
+          sums.peak = Math.max(sums.peak, Math.abs(term));
+          if (heap[squares + i] > inner) sums.rim += Math.abs(term);
         }
       }
     });
     if (!isDone) yield;
   }
+  const { value, size, peak, rim } = sums;
   return { value: offset + value, size, peak, floor: bias + rim / 10 + 1e-14 * size };
 }
 
 export function* gridValue(estimator: Estimator, goal: Goal): Task<Refined> {
-  const { parts, offset, bias, jump } = estimator;
+  const { parts, offset, bias, jump, isGentle } = estimator;
   const dimensions = dimensionsOf(parts);
   if (dimensions === 0) return { value: offset, error: bias, level: 0 };
-  if (dimensions > MOST_GRID_DIMENSIONS || jump) return UNKNOWN;
+  if (dimensions > MOST_DIMENSIONS || jump) return UNKNOWN;
   const hasClock = parts.some(({ clock }) => "table" in clock);
-  const stepsAt = (level: number): Vector =>
-    tabulate(dimensions, (k) => FIRST_STEP * SHRINK[dimensions] ** level * (hasClock && k === 0 ? CLOCK_STEP : 1));
+  const radius = RADIUS[dimensions];
+  // Gauss-Hermite rules suit the scores as they come.
+  const isPlain = isGentle && dimensions > 2;
+  const summed = isPlain ? { ...estimator, parts: parts.map((part) => ({ ...part, proposal: STANDARD })) } : estimator;
+  const orderOf = (level: number, k: number): number | undefined =>
+    isPlain && !(hasClock && k === 0) ? HERMITE_ORDERS[level] : undefined;
+  const stepOf = (level: number, k: number): number =>
+    FIRST_STEP * SHRINK[dimensions] ** level * (hasClock && k === 0 ? CLOCK_STEP : 1);
+  // Each level is offset differently, so that two levels do not share a mistake.
+  const axisOf = (level: number, k: number): Axis => {
+    const order = orderOf(level, k);
+    return order
+      ? hermiteAxis(order)
+      : trapezoidAxis(stepOf(level, k), ((level + 1) * Math.sqrt([2, 3, 5, 7][k])) % 1, radius);
+  };
   const cost = (level: number): number =>
-    stepsAt(level).reduce((nodes, step) => (nodes * RADIUS[dimensions]) / step, BALL[dimensions]) *
-    (costOf(parts) + 20);
-  return yield* refine({ cost, sum: (level) => sumOver(estimator, stepsAt(level), level) }, goal);
+    tabulate(dimensions, (k) => orderOf(level, k) ?? (2 * radius) / stepOf(level, k)).reduce(
+      (product, nodes) => product * nodes,
+      (orderOf(level, 1) ? 1 : FILL[dimensions]) * (costOf(parts) + 20),
+    );
+  return yield* refine(
+    {
+      cost,
+      sum: (level) =>
+        sumOver(
+          summed,
+          tabulate(dimensions, (k) => axisOf(level, k)),
+        ),
+    },
+    goal,
+  );
 }

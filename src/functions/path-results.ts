@@ -1,19 +1,25 @@
 /** The prices and Greeks of path-dependent options, by the method that suits the model. */
 import { NoAnswerError } from "../math/errors";
 import type { Task } from "../math/task";
+import { bumpsOf } from "../methods/bump";
 import { settledGreeks } from "../methods/lattice/greeks";
 import { latticePrice, priceAtLevel } from "../methods/lattice/price";
+import { sampledGreek } from "../methods/lattice/sampled-greeks";
 import type { PathOption } from "../methods/lattice/valuation";
-import { Walk } from "../methods/lattice/walk";
+import { type PathOptions, pathIntegrand } from "../methods/paths/integrand";
+import { widthOf } from "../methods/paths/spectrum";
+import type { Integrand } from "../methods/sampling/integrand";
+import { simulate } from "../methods/sampling/simulate";
 import { accept, toleranceFor } from "../methods/tolerance";
 import type { Scenario } from "../models/scenario";
-import { requireOneAsset } from "../models/terminal";
+import { requireOneAsset, terminal } from "../models/terminal";
 import { timesOf } from "./dates-input";
 import { type Named, isWanted } from "./greeks-function";
 import type { PricingOptions } from "./options";
 import type { PathCase, PathContract } from "./path-contracts";
+import { sampledPrices, samplingOf } from "./stream-function";
 
-export type PricedCase = PathCase & { readonly options: PricingOptions & { output?: string } };
+export type PricedCase = PathCase & { readonly options: PricingOptions & PathOptions & { output?: string } };
 
 function scenarioOf({ model, spot, dividend, expiry, rate }: PathCase): Scenario {
   return { model, spots: [spot], dividends: [dividend], expiry, rate };
@@ -40,9 +46,29 @@ function optionOf(contract: PathContract, one: PathCase, strike: number, scenari
 function isDeterministic(contract: PathContract, { model, expiry }: PathCase): boolean {
   requireOneAsset(model);
   if (model.dynamics.levy || expiry === 0) return true;
+  if (contract.kind !== "bermudan") return false;
   throw new NoAnswerError(
     `This ${model.family.name} model is not a Lévy process. ${contract.name}.PRICE takes BS, MERTON, KOU, VG, NIG, CGMY, and GH with horizon levy. EUROCALL.PRICE and EUROPUT.PRICE give a lower bound under any model.`,
   );
+}
+
+/** Strikes that share their paths. */
+const MOST_ROWS = 64;
+
+function* simulatedPrices(
+  contract: PathContract,
+  one: PricedCase,
+  strikes: readonly number[],
+): Task<(number | Error)[]> {
+  const [payoff, sampling] = [contract.payoff(one), samplingOf(one.options)];
+  const prices: (number | Error)[] = [];
+  for (let first = 0; first < strikes.length; first += MOST_ROWS) {
+    const some = strikes.slice(first, first + MOST_ROWS);
+    prices.push(
+      ...(yield* sampledPrices(yield* pathIntegrand(one.model, one, payoff, some, one.options, sampling), sampling)),
+    );
+  }
+  return prices;
 }
 
 export function* pathPrices(
@@ -50,7 +76,7 @@ export function* pathPrices(
   one: PricedCase,
   strikes: readonly number[],
 ): Task<(number | Error)[]> {
-  isDeterministic(contract, one);
+  if (!isDeterministic(contract, one)) return yield* simulatedPrices(contract, one, strikes);
   const tolerance = toleranceFor("deterministic", one.options);
   const prices: (number | Error)[] = [];
   for (const strike of strikes) {
@@ -66,11 +92,16 @@ function expiryScale({ dates, expiry }: PathCase): number {
   return expiry - Math.max(0, ...staying) || 1e-3;
 }
 
+/** The share of itself by which the spot must move to change the price much. */
+function spreadOf(one: PathCase): number {
+  const { law } = terminal(one.model, one);
+  return Math.max(1e-5, Math.min(0.2, law.certain ? 0 : widthOf(law)));
+}
+
 /** With more dates than this, the Greeks make do with prices to the default tolerance. */
 const FEW_DATES = 100;
 
-export function* pathGreeks(contract: PathContract, one: PricedCase, strike: number): Task<Named | Error> {
-  isDeterministic(contract, one);
+function* latticeGreeks(contract: PathContract, one: PricedCase, strike: number): Task<Named | Error> {
   const option = optionOf(contract, one, strike);
   const asked = toleranceFor("deterministic", one.options);
   // Differences magnify the prices' errors.
@@ -82,8 +113,7 @@ export function* pathGreeks(contract: PathContract, one: PricedCase, strike: num
   const accepted = accept(price, asked, one.spot);
   if (accepted instanceof Error) return accepted;
 
-  const { levy } = one.model.dynamics;
-  const spread = Math.max(1e-5, Math.min(0.2, levy ? new Walk(levy, 1).spread(one.expiry) : 0));
+  const spread = spreadOf(one);
   const other = Math.min(0.01, spread / 2);
   return yield* settledGreeks(
     scenarioOf(one),
@@ -92,4 +122,40 @@ export function* pathGreeks(contract: PathContract, one: PricedCase, strike: num
     (name) => isWanted(one.options.output, name),
     (scenario) => priceAtLevel(optionOf(contract, one, strike, scenario), price.level),
   );
+}
+
+/** Of the simulated Greeks' prices, as a share of the spot. Most of it cancels in a difference. */
+const GREEKS_BIAS = 2e-5;
+const ROUGH_SAMPLES = 4096;
+
+function* simulatedGreeks(contract: PathContract, one: PricedCase, strike: number): Task<Named> {
+  const sampling = samplingOf(one.options);
+  const options = { bias: GREEKS_BIAS, ...one.options };
+  const integrandIn = (scenario: Scenario): Task<Integrand> => {
+    const option = optionOf(contract, one, strike, scenario);
+    return pathIntegrand(option.model, option.market, option.payoff, [option.strike], options, sampling);
+  };
+  const base = scenarioOf(one);
+  const [history] = yield* simulate(yield* integrandIn(base), { ...sampling, samples: ROUGH_SAMPLES });
+  const { value, error, status } = history[history.length - 1];
+  const doubt = status.startsWith("unreliable") ? (yield* simulatedPrices(contract, one, [strike]))[0] : undefined;
+
+  // A barrier makes the payoff jump, and a short step would see few of the jumps.
+  const step = contract.kind === "barrier" ? 0.06 : 0.02;
+  const greeks = new Map<string, number | Error>();
+  const sizes = { order: 2, spot: 2 * step * spreadOf(one), other: step, expiry: step * expiryScale(one) } as const;
+  for (const bump of bumpsOf(base, sizes, false)) {
+    const { name } = bump;
+    const negligible = (weights: number): number =>
+      (Math.abs(value) + error) * weights * (name === "gamma" ? step * step : step / 10);
+    if (!isWanted(one.options.output, name)) greeks.set(name, 0);
+    else if (doubt instanceof Error) greeks.set(name, doubt);
+    else if (name === "price") greeks.set(name, (yield* simulatedPrices(contract, one, [strike]))[0]);
+    else greeks.set(name, yield* sampledGreek(bump, integrandIn, negligible, sampling));
+  }
+  return greeks;
+}
+
+export function pathGreeks(contract: PathContract, one: PricedCase, strike: number): Task<Named | Error> {
+  return (isDeterministic(contract, one) ? latticeGreeks : simulatedGreeks)(contract, one, strike);
 }

@@ -29,14 +29,14 @@ function afterFirstDate(contract) {
       ? value(`EURO${as}.PRICE`, model, spot, level, expiry, rate, dividend, "abstol=1e-11")
       : (as === "CALL" ? 1 : 0) * (spot * Math.exp(-dividend * expiry) - level * cash);
   const rest = (spot, changes = {}) => priceOf({ ...contract, spot, expiry, times, ...changes }, TIGHT);
+  // A density with a spike carries each later step or kink back along its drift.
+  const slope = rate - dividend + parseModel(model).dynamics.levy.drift;
   const isLast = times.length === 1 && times[0] === expiry;
 
   if (kind === "BARRIER") {
     const alive = (spot) => (times.length > 0 ? rest(spot) : knock === "out" ? european(spot, strike) : rebate * cash);
     const hit = (spot) => (knock === "in" ? european(spot, strike) : rebate * cash);
     const at = (spot) => (spot <= lower || (upper > 0 && spot >= upper) ? hit(spot) : alive(spot));
-    // A density with a spike carries each later barrier, and the strike, back along its drift.
-    const slope = rate - dividend + parseModel(model).dynamics.levy.drift;
     const carried = times.flatMap((time) => [lower, upper].map((level) => level * Math.exp(-slope * time)));
     return { at, breaks: [lower, upper, strike * Math.exp(-slope * expiry), ...carried] };
   }
@@ -45,50 +45,64 @@ function afterFirstDate(contract) {
     const gain = (spot) => held(spot) - sign * (spot - strike);
     const deep = strike * 30 ** sign;
     const boundary = gain(deep) < 0 ? findRoot(gain, strike, deep, 1e-7) : 0;
-    return { at: (spot) => Math.max(held(spot), sign * (spot - strike)), breaks: [boundary, strike] };
+    return {
+      at: (spot) => Math.max(held(spot), sign * (spot - strike)),
+      breaks: [boundary, strike * Math.exp(-slope * expiry)],
+    };
   }
   if (kind === "LOOKBACK") {
     const pick = side === "CALL" ? Math.min : Math.max;
     const extreme = pick(strike || contract.spot, contract.spot);
     const at = (spot) => (isLast ? european(spot, pick(extreme, spot)) : rest(spot, { strike: pick(extreme, spot) }));
-    return { at, breaks: [extreme] };
+    return { at, breaks: [extreme, extreme * Math.exp(-slope * expiry)] };
   }
   const count = pastCount + 1;
   const at = (spot) => {
     const average =
-      kind === "ASIAN" ? (pastAverage * pastCount + spot) / count : pastAverage ** (1 - 1 / count) * spot ** (1 / count);
+      kind === "ASIAN"
+        ? (pastAverage * pastCount + spot) / count
+        : pastAverage ** (1 - 1 / count) * spot ** (1 / count);
     return kind === "ASIAN" && isLast
       ? european(spot, (count + 1) * strike - count * average) / (count + 1)
       : rest(spot, { pastAverage: average, pastCount: count });
   };
   const fixings = count + times.length;
-  const atTheMoney =
-    kind === "ASIAN"
-      ? (fixings * strike - pastCount * pastAverage) / (times.length + 1)
-      : strike * (strike / (pastAverage || 1)) ** (pastCount / (times.length + 1));
-  return { at, breaks: [atTheMoney, kind === "ASIAN" ? fixings * strike - pastCount * pastAverage : 0] };
+  if (kind === "GEOASIAN") {
+    const drift = times.reduce((sum, time) => sum + slope * time, 0);
+    const needed = fixings * Math.log(strike) - pastCount * Math.log(pastAverage || 1);
+    return { at, breaks: [Math.exp((needed - drift) / (times.length + 1))] };
+  }
+  const needed = fixings * strike - pastCount * pastAverage;
+  return { at, breaks: [needed, needed / times.reduce((sum, time) => sum + Math.exp(slope * time), 1)] };
 }
 
 /**
  * The price as the expectation, over the first date, of the contract that is then left: a European option in the end.
- * The tanh-sinh rule runs over probability, so a spike in the density does no harm.
+ * The tanh-sinh rule runs between the breaks. The value at the density's spike, if it has one, is taken out first.
  */
-export function byFirstDate(contract, step = 1 / 6) {
+export function byFirstDate(contract, step = 1 / 12) {
   const { model, spot, rate, dividend, times } = contract;
   const market = [times[0], rate, dividend];
   const { at, breaks } = afterFirstDate(contract);
-  const cuts = breaks.filter((level) => level > 0).map((level) => value("MODEL.CDF", model, spot, level, ...market));
-  const ends = [...new Set([0, ...cuts, 1])].sort((a, b) => a - b);
+  const [low, high] = [1e-13, 1 - 1e-14].map((chance) => value("MODEL.QUANTILE", model, spot, chance, ...market));
+  const spike = spot * Math.exp((rate - dividend + parseModel(model).dynamics.levy.drift) * times[0]);
+  const inside = [spike, ...breaks].filter((level) => level > low && level < high);
+  const ends = [...new Set([low, high, ...inside].map(Math.log))].sort((a, b) => a - b);
   const nodes = ends.slice(1).flatMap((to, piece) =>
-    Array.from({ length: Math.round(6 / step) + 1 }, (_, k) => {
-      const [t, length] = [k * step - 3, to - ends[piece]];
+    Array.from({ length: Math.round(5.5 / step) + 1 }, (_, k) => {
+      const [t, length] = [k * step - 2.75, to - ends[piece]];
       const share = 1 / (1 + Math.exp(-Math.PI * Math.sinh(t)));
-      return [ends[piece] + length * share, length * step * Math.PI * Math.cosh(t) * share * (1 - share)];
-    }).filter(([probability, weight]) => weight > 1e-15 && probability < 1),
+      return [Math.exp(ends[piece] + length * share), length * step * Math.PI * Math.cosh(t) * share * (1 - share)];
+    }),
   );
-  const probabilities = nodes.map(([probability]) => probability);
-  const levels = call("MODEL.QUANTILE", model, spot, probabilities, ...market);
-  return Math.exp(-rate * times[0]) * nodes.reduce((sum, [, weight], k) => sum + weight * at(levels[k][0]), 0);
+  const levels = nodes.map(([level]) => level);
+  const densities = call("MODEL.PDF", model, spot, levels, ...market, TIGHT);
+  const typical = inside[0] === spike ? at(spike) : 0;
+  const sum = nodes.reduce(
+    (total, [level, weight], k) => total + weight * level * densities[k][0] * (at(level) - typical),
+    typical,
+  );
+  return Math.exp(-rate * times[0]) * sum;
 }
 
 /** The coefficient of sⁿ in exp(Σ aₖ sᵏ/k), where a₁ … aₙ are the terms. */

@@ -4,9 +4,10 @@ import { type PathContract, pathContracts } from "../path-contracts";
 import { pathGreeks, pathPrices } from "../path-results";
 import { chainFunction } from "../value-function";
 import type { WorksheetFunction } from "../worksheet-function";
+import { pathSamplerOptions } from "./path-stream";
 
 const category = "Path-dependent options";
-const options = { ...pricingOptions };
+const options = { ...pricingOptions, ...pathSamplerOptions };
 
 function functionsOf(contract: PathContract): WorksheetFunction[] {
   const { name, title, inputs, along, example } = contract;

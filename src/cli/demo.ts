@@ -7,8 +7,8 @@ const STEPS = [
     '=HESTON.CALL(100, {80;90;100;110;120}, {"3M","1Y","5Y"}, 5%, 0, 0.04, 1.5, 0.04, 0.3, -0.7)',
   ],
   [
-    "A put on a basket of four assets, refined until its 95% error bar is below 0.01% of the price.",
-    '=BASKETPUT.RQMC("BS(sigma=0.2)", {100,100,100,100}, 100, 1, 10%, 5%, , "method=fourier, tol=1e-4")',
+    "A put on a basket of four assets, refined until its 95% error bar is below 0.001% of the price.",
+    '=BASKETPUT.RQMC("BS(sigma=0.2)", {100,100,100,100}, 100, 1, 10%, 5%, , "tol=1e-5")',
   ],
 ];
 

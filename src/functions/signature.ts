@@ -27,7 +27,7 @@ export function optionRows({ arguments: declared }: WorksheetFunction): [string,
 /** How the function treats ranges and what it gives, where the description leaves that to the general rules. */
 export function usageNotes({ arguments: declared, streams }: WorksheetFunction): string[] {
   const whole = declared.filter(({ broadcasts, keys }) => !broadcasts && !keys).map(({ name }) => name);
-  const notes = streams ? ["Streams a row for each case: estimate, error, samples, status."] : [];
+  const notes = streams ? ["Each case has a row: estimate, error, samples, status."] : [];
   if (declared.some(({ broadcasts }) => broadcasts)) {
     const exceptions = whole.length > 0 ? `, except in ${new Intl.ListFormat("en-GB").format(whole)}` : "";
     notes.push(`A range gives a case for each of its cells${exceptions}.`);

@@ -40,6 +40,8 @@ export interface Payout extends Amount {
   /** How large an amount could plausibly be. */
   readonly reach: number;
   readonly control?: Control;
+  /** The prices at which the amount jumps, and by about how much. */
+  readonly steps?: readonly { readonly price: number; readonly height: number }[];
 }
 
 export interface Contract {
@@ -84,6 +86,7 @@ function vanilla(end: Terminal, forward: number, expiry: number, { kind, side }:
     exposure: { probability: discount },
     offset: 0,
     reach: discount,
+    steps: [{ price: strike, height: discount }],
   });
   const european = (strike: number, tame: boolean): Payout =>
     tame && side === "call"
@@ -196,6 +199,7 @@ function barrier(model: Model, market: Market, payoff: Barrier, end: Terminal): 
   const times = watchesExpiry ? payoff.times : [...payoff.times, market.expiry];
   const prices = expectedPrices(model, market, times);
   const forward = prices[times.length - 1];
+  const levels = [lower, upper].filter((level) => level > 0 && level < Infinity);
   const rebate = discount * payoff.rebate;
   const payout = (strike: number, tame: boolean): Payout => {
     const plain = optionOn(end, side, 0, forward, strike);
@@ -203,7 +207,6 @@ function barrier(model: Model, market: Market, payoff: Barrier, end: Terminal): 
     const cap = watchesExpiry && knock === "out" ? discount * Math.max(0, room) : Infinity;
     const reach = Math.min(cap, plain.reach);
     const step = rebate + Math.min(reach, discount * (Math.abs(forward - strike) + 2 * widthOf(law) * forward));
-    const barriers = (lower > 0 ? 1 : 0) + (upper < Infinity ? 1 : 0);
     return {
       write(out, figures, count) {
         plain.write(out, figures, count);
@@ -211,10 +214,14 @@ function barrier(model: Model, market: Market, payoff: Barrier, end: Terminal): 
       },
       exposure: {
         ...(cap < Infinity ? { bounded: cap > 0 ? discount * (side === "call" ? upper : strike) : 0 } : plain.exposure),
-        probability: barriers * step,
+        probability: levels.length * step,
       },
       offset: 0,
       reach: reach + rebate,
+      steps: levels.map((price) => ({
+        price,
+        height: Math.abs(discount * Math.max(0, signOf(side) * (price - strike)) - rebate),
+      })),
       control: tame && side === "call" && cap < Infinity ? undefined : plain,
     };
   };

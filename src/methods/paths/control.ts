@@ -7,7 +7,7 @@ import type { Contract, Payout } from "./contract";
 import type { PathSampler } from "./sampler";
 
 const PILOT_PATHS = 1024;
-/** With fewer paths on which the control is not 0, a regression is mostly noise. */
+/** A regression that rests on fewer paths is mostly noise. */
 const FEWEST_HITS = 16;
 
 /** The multiple of each control that leaves the least variance, from a pilot run (Chen, Feng and Lin, section 5.6.2). */
@@ -19,7 +19,7 @@ export function* controlMultiples(
 ): Task<number[]> {
   const pilot = pointSet(points, sampler.dimensions, seed, PILOT_STREAM);
   const count = sampler.cost < 4000 ? 256 : 32;
-  const sums = payouts.map(() => ({ x: 0, y: 0, xx: 0, xy: 0, hits: 0 }));
+  const sums = payouts.map(() => ({ x: 0, y: 0, xx: 0, xy: 0, hits: 0, paid: 0, apart: 0 }));
   for (let first = 0; first < PILOT_PATHS; first += count) {
     withScratch(() => {
       const [uniforms, xs, ys] = [allocate(sampler.dimensions * count), allocate(count), allocate(count)];
@@ -37,14 +37,18 @@ export function* controlMultiples(
           sum.xx += x * x;
           sum.xy += x * y;
           if (x !== 0) sum.hits++;
+          if (y !== 0) sum.paid++;
+          if (y !== x) sum.apart++;
         }
       });
     });
     yield;
   }
-  return sums.map(({ x, y, xx, xy, hits }, row) => {
+  return sums.map(({ x, y, xx, xy, hits, paid, apart }, row) => {
     const variance = xx - (x * x) / PILOT_PATHS;
     const multiple = (xy - (x * y) / PILOT_PATHS) / variance;
-    return hits >= FEWEST_HITS && variance > 1e-10 * xx ? multiple : (payouts[row].control?.guess ?? 0);
+    if (Math.min(hits, paid) < FEWEST_HITS || !(variance > 1e-10 * xx)) return payouts[row].control?.guess ?? 0;
+    // A multiple just off 1 would bury the rare differences in noise, and hide how few of them have been seen.
+    return apart < FEWEST_HITS ? 1 : multiple;
   });
 }

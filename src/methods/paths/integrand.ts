@@ -1,5 +1,4 @@
 /** Path-dependent prices as integrals over the unit cube. */
-import { atReal } from "../../math/block";
 import { NoAnswerError } from "../../math/errors";
 import { heap } from "../../math/kernels";
 import type { Vector } from "../../math/matrix";
@@ -14,6 +13,7 @@ import type { Sampling } from "../sampling/simulate";
 import { type Amount, type Contract, type Payout, type Vanilla, contractOf } from "./contract";
 import { controlMultiples } from "./control";
 import { gaussianAsianIntegrand } from "./gaussian-asian";
+import { hasHeavyUpperTail, stretchedStep, unseenStep, upperTailJudge } from "./hazards";
 import { kernels } from "./kernels";
 import { type BiasBudget, type SamplerKind, pathSampler } from "./process";
 import { type Bias, filled } from "./sampler";
@@ -40,20 +40,6 @@ function biasBudget(law: Law, spot: number, dates: number, options: PathOptions,
     scheme: (cost) =>
       options.bias ?? Math.max(atTheMoney / 8, (0.02 * width) / Math.sqrt(samples ?? BUDGET_NANOSECONDS / cost)),
   };
-}
-
-function logMoment(law: Law, power: number): number {
-  return law.strip[1] > power ? atReal(law.cumulant, power) : Infinity;
-}
-
-/** The samples' scatter says nothing until they have been far enough into the upper tail. */
-function upperTailJudge(law: Law): Row["judge"] {
-  const second = logMoment(law, 2);
-  const why =
-    second < Infinity
-      ? "the price's upper tail is too heavy for this many samples"
-      : "the payoff has infinite variance";
-  return ({ samples }) => (samples < 256 * Math.expm1(1.5 * second) ? { why, final: false } : undefined);
 }
 
 /** Black-Scholes, with a variance at which the two averages stay close. */
@@ -112,7 +98,7 @@ export function* pathIntegrand(
   const budget = biasBudget(law, market.spot, times.length, options, sampling);
   const sampler = yield* pathSampler(model, times, market.expiry, kind, budget);
   const stretches = sampler.dimensions === 1 && sampling.points === "sobol";
-  const tame = controls && !(logMoment(law, 4) < 4);
+  const tame = controls && hasHeavyUpperTail(law);
   const payouts = strikes.map((strike) => contract.payout(strike, tame));
   // A European option's plain estimator is the paper's, and in one dimension nothing improves on Sobol points.
   const plain = stretches || (payoff.kind === "european" && sampling.points === "random" && !options.control);
@@ -135,7 +121,7 @@ export function* pathIntegrand(
       yield;
     }
     const unit = payoff.kind === "digital" ? 1 : market.spot;
-    const jump = stretches && exposure.probability ? 2 * exposure.probability : 0;
+    const jump = stretches ? stretchedStep(end, payout) : unseenStep(model, market.expiry, payout);
     rows.push({ unit, offset, bias, reach, jump, judge: exposure.growing ? judge : undefined });
   }
 

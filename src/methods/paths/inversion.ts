@@ -62,16 +62,11 @@ function optionBound(law: Law, side: Side, logStrike: number): number {
  * Halves the cells until each one's error in probability is within the tolerance (after Hörmann and Leydold,
  * "Continuous random variate generation by fast numerical inversion").
  */
-export function* invert(
-  distribution: Distribution,
-  law: Law,
-  tolerance: number,
-): Task<{ cells: Cell[]; bias: Bias }> {
+export function* invert(distribution: Distribution, law: Law, tolerance: number): Task<{ cells: Cell[]; bias: Bias }> {
   function* knotsAt(points: number[]): Task<Knot[]> {
     const values = yield* distribution.below(points);
     return values.map(({ value, error }, k) => {
-      if (!Number.isFinite(value + error))
-        throw new NoAnswerError(FAILURE);
+      if (!Number.isFinite(value + error)) throw new NoAnswerError(FAILURE);
       return { x: points[k], growth: Math.exp(points[k]), u: Math.min(Math.max(value, 0), 1), error };
     });
   }

@@ -1,0 +1,50 @@
+/** What the scatter of the samples cannot show: heavy tails, and steps that no sample has met. */
+import { atReal } from "../../math/block";
+import { findRoot } from "../../math/brent";
+import { bates } from "../../models/bates";
+import { kou } from "../../models/kou";
+import { merton } from "../../models/merton";
+import { type Law, type Model, valuesOf } from "../../models/model";
+import type { Terminal } from "../../models/terminal";
+import { digitalPrices } from "../european/european";
+import type { Row } from "../sampling/integrand";
+import type { Payout } from "./contract";
+
+function logMoment(law: Law, power: number): number {
+  return law.strip[1] > power ? atReal(law.cumulant, power) : Infinity;
+}
+
+/** The samples' scatter says nothing until they have been far enough into the upper tail. */
+export function upperTailJudge(law: Law): Row["judge"] {
+  const second = logMoment(law, 2);
+  const why =
+    second < Infinity
+      ? "the price's upper tail is too heavy for this many samples"
+      : "the payoff has infinite variance";
+  return ({ samples }) => (samples < 256 * Math.expm1(1.5 * second) ? { why, final: false } : undefined);
+}
+
+/** The variance of a call's samples would itself be badly estimated. */
+export function hasHeavyUpperTail(law: Law): boolean {
+  return !(logMoment(law, 4) < 4);
+}
+
+/**
+ * The height of the payoff's steps after `stretchTails` has weighted them. In one dimension each randomisation has one
+ * point that may fall on either side of a step, and so few coin tosses often agree by chance. Hence the margin.
+ */
+export function stretchedStep(end: Terminal, { steps = [] }: Payout): number {
+  const heights = steps.map(({ price, height }) => {
+    const chance = digitalPrices(end, "put", [price], 1e-6)[0].value / end.discount;
+    const tail = Math.max(0, Math.min(chance, 1 - chance)) || 0;
+    const t = findRoot((t) => t ** 3 * (10 - 15 * t + 6 * t * t) - tail, 0, 0.5, 1e-6);
+    return 30 * (t * (1 - t)) ** 2 * height;
+  });
+  return 2 * Math.hypot(...heights);
+}
+
+/** How far a crossed barrier or a rare jump could move a sample, while the others look settled. */
+export function unseenStep(model: Model, expiry: number, { steps = [], reach }: Payout): number {
+  const jumps = expiry * ((valuesOf(model, merton) ?? valuesOf(model, kou) ?? valuesOf(model, bates))?.lambda ?? 0);
+  return Math.max(jumps > 1e-8 && jumps < 0.01 ? reach / 2 : 0, ...steps.map(({ height }) => height));
+}

@@ -34,7 +34,7 @@ const ROOT_TWO_PI: f64 = 2.5066282746310002;
 /** A step of the fourth-order method this short leaves an error below rounding. */
 const LAST_STEP: f64 = 3e-4;
 
-/** Within a third of the root, from below (Choi, Huh and Su, "Tighter uniform bounds for implied volatility"). */
+/** Within a third of the root, from below (Choi, Huh and Su, "Tighter uniform bounds for Black-Scholes implied volatility"). */
 function lowerBound(distance: Lanes, share: Lanes): Lanes {
   const excess = expm1(distance);
   const isLow = less(share, all(0.5));

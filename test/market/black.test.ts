@@ -12,7 +12,7 @@ test.each(["scalar", "simd"])("the %s inversion is good to near machine precisio
   useKernels(kind);
   const found = blackDeviations(distances, shares);
   expect(found).toHaveLength(deviations.length);
-  found.forEach((deviation, i) => expectClose(deviation, deviations[i], 1e-14));
+  found.forEach((deviation, i) => expectClose(deviation, deviations[i], 2e-15));
 });
 
 test("a deviation does not depend on the ones computed beside it", () => {

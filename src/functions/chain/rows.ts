@@ -1,9 +1,10 @@
-import type { Task } from "../../math/task";
-import { checkRangeSize } from "../boundary";
+import { InputError } from "../../math/errors";
 import type { Cell, Grid } from "../cell";
 
 /** No heading, date or number is longer, and the cut keeps every pattern's work small. */
 const LONGEST_CELL = 200;
+const MOST_COLUMNS = 256;
+const MOST_LINES = 200_000;
 
 /** What copying from a page or a terminal leaves: colour codes, tags, Markdown's emphasis and invisible characters. */
 const DEBRIS = /\p{Cc}\[[\d;]*m|<\/?[a-z][^<>]*>|\*\*|`|\p{Cf}|(?!\s)\p{Cc}/giu;
@@ -70,26 +71,30 @@ export function isEmpty(cell: Cell | undefined): boolean {
   return cell === null || cell === undefined || cell === 0;
 }
 
-/** The rows of a pasted range that hold anything. */
-export function* rowsOf(grid: Grid): Task<Row[]> {
-  const isOneColumn = grid.every((row) => row.every((cell, column) => column === 0 || isEmpty(cell) || cell === ""));
-  const lines = isOneColumn
-    ? grid.flatMap(([cell]): Cell[] =>
-        typeof cell === "string" && grid.length === 1 ? cell.split(/\r\n|[\r\n]/) : [cell],
-      )
-    : [];
-  joinBrokenLines(lines);
+/** The range's one column, or its one cell's lines, if it has no more than that. */
+function linesOf(grid: Grid): Cell[] {
+  if (!grid.every((row) => row.every((cell, column) => column === 0 || isEmpty(cell) || cell === ""))) return [];
+  const [[first]] = grid;
+  if (grid.length === 1 && typeof first === "string") return first.split(/\r\n|[\r\n]/);
+  return grid.map(([cell]) => cell);
+}
+
+/** The rows of a pasted range that hold anything, one at a time. */
+export function* rowsOf(grid: Grid): Generator<Row> {
+  const isBlank = (cell: Cell): boolean => isEmpty(cell) || cell === "";
+  let length = grid.length;
+  while (length > 1 && grid[length - 1].every(isBlank)) length--;
+  if (length > MOST_LINES) throw new InputError(`chain has ${length} rows, but the limit is 200,000.`);
+  const filled = grid.slice(0, length);
+  const lines = linesOf(filled);
   const separator = separatorOf(lines);
-  const rows: Row[] = [];
-  let [work, widest] = [0, 1];
-  for (const [index, line] of (separator ? lines : grid).entries()) {
-    const raw = typeof line === "string" ? split(line, separator!) : ([line].flat() as Cell[]);
-    if (raw.length > widest) checkRangeSize(lines.length, (widest = raw.length));
-    const cells = raw.map(tidy);
-    if (!cells.every(isEmpty)) rows.push({ number: index + 1, cells });
-    if ((work += cells.length) < 2000) continue;
-    work = 0;
-    yield;
+  if (separator) joinBrokenLines(lines);
+  for (const [index, line] of (separator ? lines : filled).entries()) {
+    const raw =
+      typeof line === "string" ? split(line, separator!) : Array.isArray(line) ? (line as Cell[]) : [line as Cell];
+    if (!raw.slice(MOST_COLUMNS).every(isBlank))
+      throw new InputError(`chain has over ${MOST_COLUMNS} columns in row ${index + 1}, which is the limit.`);
+    const cells = raw.slice(0, MOST_COLUMNS).map(tidy);
+    if (!cells.every(isEmpty)) yield { number: index + 1, cells };
   }
-  return rows;
 }

@@ -25,6 +25,8 @@ export interface Scan {
 }
 
 const MOST_OPTIONS = 100_000;
+/** Titles and headers are slow to read, so their text cells are limited, with 20 more counted for each row. */
+const MOST_PROSE = 100_000;
 
 function isNumeric(cell: Cell | undefined): boolean {
   return typeof cell === "number"
@@ -72,16 +74,25 @@ export function* scan(grid: Grid): Task<Scan> {
   let layout: Columns[] | undefined;
   let banner: readonly Side[] = [];
   let section: Title | undefined;
-  const rows = yield* rowsOf(grid);
-  for (const [index, row] of rows.entries()) {
-    if (index % 32 === 31) yield;
-    const header = layoutOf(row, banner) ?? layoutOf(belowBanner(row, rows[index - 1]), banner);
+  let above: Row | undefined;
+  let [count, prose] = [0, 0];
+  for (const row of rowsOf(grid)) {
+    if (++count % 16 === 0) yield;
+    const header = layoutOf(row, banner) ?? layoutOf(belowBanner(row, above), banner);
     const side = banner.length === 1 ? banner[0] : undefined;
     const options = header ? [] : (layout ?? []).map((columns) => entryOf(row, columns, side, section));
+    const isQuote = options.some(isOption) && !isTitleLike(row);
+    above = row;
+    if (!isQuote && (prose += 20 + row.cells.filter((cell) => typeof cell === "string").length) > MOST_PROSE) {
+      if (!layout) break;
+      throw new InputError(
+        `chain has thousands of rows that are not quotes, by row ${row.number}. Select the chain alone.`,
+      );
+    }
     if (header) {
       layout = header;
       if (header.length > 1) banner = header.flatMap(({ of }) => of ?? []);
-    } else if (options.some(isOption) && !isTitleLike(row)) {
+    } else if (isQuote) {
       if (entries.push(...options) > MOST_OPTIONS)
         throw new InputError("chain has over 100,000 options, which is the limit.");
       for (const { expiry, date } of options)

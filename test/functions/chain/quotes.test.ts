@@ -249,3 +249,8 @@ test("any text gives finite quotes or a clear error", () => {
   });
   fc.assert(property, { seed: 1, numRuns: 1500 });
 });
+
+test("gives up early on a range that is no chain", () => {
+  expectError(cell("CHAIN.QUOTES", [Array(300).fill("Strike")]), "#VALUE!", /256 columns/);
+  expectError(cell("CHAIN.QUOTES", [HEADER, ...Array(6000).fill(["note"])]), "#VALUE!", /not quotes/);
+});

@@ -1,5 +1,19 @@
+import { chainCells } from "../support/chains";
+
 /**
- * The sheet that each page's formulas assume: a formula for every reference in them, and for every call to a function
- * of Excel's own that the evaluator lacks. A page with a reference that is not here fails its test.
+ * The sheet that each page's formulas assume: a formula or rows of cells for every reference in them, and a formula for
+ * every call to a function of Excel's own that the evaluator lacks. A reference that is not here fails its test.
  */
-export const sheets: Record<string, Record<string, string>> = {};
+export const sheets = {
+  "docs/workflow.md": {
+    "A1:V18": chainCells("cboe"),
+    "X1#": "=CHAIN.QUOTES(A1:V18)",
+    AG1: '=INDEX(MODEL.CALIBRATE("NIG", X1#), 1, 2)',
+    "A2:A12": "=SEQUENCE(11, 1, -10%, 2%)",
+    B1: "=100",
+    "B2:I2": "=SEQUENCE(1, 8, 3%, 0.1%)",
+    "B3:I3": "=SEQUENCE(1, 8, 0.25, 0.25)",
+    "A4:A16": "=SEQUENCE(13, 1, 70, 5)",
+    "B4:I16": "=MODEL.SMILE(HESTON.MODEL(0.04, 1.5, 0.05, 0.4, -0.6), B1, A4:A16, B3:I3, B2:I2)",
+  },
+};

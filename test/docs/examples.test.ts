@@ -39,7 +39,7 @@ function evaluateOn(sheet, formula) {
   const resolve = (reference) => {
     const cells = sheet[reference.replaceAll("$", "")];
     if (cells === undefined) throw new Error(`Say in test/docs/cells.ts what ${reference} holds`);
-    return evaluateOn(sheet, cells);
+    return typeof cells === "string" ? evaluateOn(sheet, cells) : cells;
   };
   return evaluateFormulaNow(plain.replace(/\b[A-Z]+\.(?=[A-Z]+\.[A-Z]+\()/g, ""), { resolve });
 }

@@ -119,13 +119,11 @@ export function exerciseBoundaries(
   }
 }
 
-/** If `share` is 0 or more, only that long leg's share of the value is kept. */
 export function basketValues(
   out: i32,
   legs: i32,
   size: i32,
   longs: i32,
-  share: i32,
   means: i32,
   roots: i32,
   boundaries: i32,
@@ -138,10 +136,5 @@ export function basketValues(
       const chance = normalCdf(sub(mul(spread(legs + 2 * j), get(roots + i)), get(boundaries + i)));
       put(out + i, mulAdd(mul(sign, get(means + j * count + i)), sub(chance, spread(legs + 2 * j + 1)), get(out + i)));
     }
-  }
-  for (let i = 0; share >= 0 && i < count; i += WIDTH) {
-    let long = all(1e-300);
-    for (let j = 0; j < longs; j++) long = add(long, get(means + j * count + i));
-    put(out + i, mul(get(out + i), div(get(means + share * count + i), long)));
   }
 }

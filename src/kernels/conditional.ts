@@ -44,6 +44,10 @@ export function multiplyRows(out: i32, a: i32, b: i32, count: i32): void {
   for (let i = 0; i < count; i += WIDTH) put(out + i, mul(get(a + i), get(b + i)));
 }
 
+export function divideRows(out: i32, a: i32, b: i32, count: i32): void {
+  for (let i = 0; i < count; i += WIDTH) put(out + i, div(get(a + i), get(b + i)));
+}
+
 export function lesserOfRows(out: i32, a: i32, b: i32, count: i32): void {
   for (let i = 0; i < count; i += WIDTH) put(out + i, min(get(a + i), get(b + i)));
 }

@@ -1,7 +1,7 @@
 import * as basketKernels from "../../kernels/basket";
 import { findRoot } from "../../math/brent";
 import { accelerated, heap } from "../../math/kernels";
-import { type Matrix, type Vector, tabulate } from "../../math/matrix";
+import { type Matrix, type Vector, dot, tabulate } from "../../math/matrix";
 import { normalCdf } from "../../math/normal";
 import { allocate, place } from "../../math/scratch";
 import { type Mixture, tiltFor } from "./mixture";
@@ -64,9 +64,9 @@ function valueBetweenRoots(means: Vector, loadings: Vector): number {
 
 /**
  * The legs' option, given the clock and the normals across the first axis. The long legs come first. `controls` are
- * the multiples of each leg that are taken off; `share` is the long leg whose share of the value is kept.
+ * the multiples of each leg that are taken off.
  */
-export function basketTerm(mixture: Mixture, legs: readonly Leg[], axes: Axes, controls?: Vector, share = -1): Term {
+export function basketTerm(mixture: Mixture, legs: readonly Leg[], axes: Axes, controls?: Vector): Term {
   const { drift, skew, time } = mixture;
   const { along, across, isMonotone } = axes;
   const dimensions = across.length;
@@ -78,7 +78,7 @@ export function basketTerm(mixture: Mixture, legs: readonly Leg[], axes: Axes, c
     if (asset === undefined) return [size, 1, 0, ...across.map(() => 0)];
     return [size + drift[asset], 1, skew[asset] + along[asset] ** 2 / 2, ...across.map((axis) => axis[asset])];
   });
-  const growing = controls ? legs : share >= 0 ? [legs[share]] : legs.slice(0, longs);
+  const growing = controls ? legs : legs.slice(0, longs);
   const leader = growing.length === 1 ? growing[0].asset : undefined;
   const ascending = tabulate(legs.length, (j) => j).sort((j, k) => loadings[j] - loadings[k]);
   return {
@@ -105,20 +105,49 @@ export function basketTerm(mixture: Mixture, legs: readonly Leg[], axes: Axes, c
           const [means, boundaries] = [allocate(legs.length * count), allocate(8 * count)];
           kernels.exponentiateRow(means, logMeans, legs.length * count);
           basket.exerciseBoundaries(boundaries, table, legs.length, longs, logMeans, means, roots, count);
-          return basket.basketValues(out, table, legs.length, longs, share, means, roots, boundaries, count);
+          return basket.basketValues(out, table, legs.length, longs, means, roots, boundaries, count);
         }
         for (let i = 0; i < count; i++) {
           const means = legs.map(({ amount }, j) => Math.sign(amount) * Math.exp(heap[logMeans + j * count + i]));
-          const kept = share < 0 ? 1 : means[share] / means.reduce((sum, mean) => sum + Math.max(0, mean), 1e-300);
           const rates = ascending.map((j) => loadings[j] * heap[roots + i]);
-          heap[out + i] =
-            kept *
-            valueBetweenRoots(
-              ascending.map((j) => means[j]),
-              rates,
-            );
+          heap[out + i] = valueBetweenRoots(
+            ascending.map((j) => means[j]),
+            rates,
+          );
         }
       };
     },
   };
+}
+
+/**
+ * The term as a sum of one for each mode, to be sampled about that mode. Each keeps the share of the value that its
+ * own normal density has among them all (Veach and Guibas's balance heuristic).
+ */
+export function splitByModes(term: Term, modes: readonly Vector[]): Term[] {
+  const { dimensions } = term;
+  const centres = modes.map((mode) => tabulate(dimensions, (k) => mode[k] ?? 0));
+  return centres.map((centre) => ({
+    ...term,
+    centre,
+    cost: term.cost + centres.length * (6 + dimensions / 3),
+    bind() {
+      const evaluate = term.bind();
+      const logRatios = centres.map((other) =>
+        place([(dot(centre, centre) - dot(other, other)) / 2, ...other.map((shift, k) => shift - centre[k])]),
+      );
+      return (draw, out) => {
+        const { count, scores } = draw;
+        const [ratio, total] = [allocate(count), allocate(count)];
+        heap.fill(0, total, total + count);
+        for (const logRatio of logRatios) {
+          kernels.combineRows(ratio, logRatio, scores, dimensions, count);
+          kernels.exponentiateRow(ratio, ratio, count);
+          kernels.accumulateRow(total, ratio, 1, count);
+        }
+        evaluate(draw, out);
+        kernels.divideRows(out, out, total, count);
+      };
+    },
+  }));
 }

@@ -2,14 +2,13 @@
  * Baskets and spreads. Given the clock the log prices are normal, and the payoff is integrated in closed form along
  * its gradient at the likeliest point of exercise. What is left varies little, and mostly along a few principal axes.
  */
-import { findRoot } from "../../math/brent";
-import { type Matrix, type Vector, dot, eigenpairs, tabulate } from "../../math/matrix";
+import { type Vector, dot } from "../../math/matrix";
 import { normalCdf } from "../../math/normal";
 import type { Task } from "../../math/task";
 import type { Basket } from "../../payoffs/multi-asset";
 import { signOf } from "../../payoffs/side";
-import { type Axes, type Leg, basketTerm } from "./basket-term";
-import { Remainder, remembering } from "./factorise";
+import { axesFor, boundaryOf, design, firstAxis, modesOf } from "./basket-axes";
+import { type Leg, basketTerm, splitByModes } from "./basket-term";
 import { type Mixture, chanceAtMost, tiltFor } from "./mixture";
 import type { Candidates, Recipe } from "./term";
 
@@ -24,89 +23,6 @@ function legsOf(weights: Vector, strike: number, sign: number, forwards: Vector)
 
 function totalOf(legs: readonly Leg[]): number {
   return legs.reduce((sum, { amount }) => sum + amount, 0);
-}
-
-/**
- * The loadings along the gradient. An asset that would move against the payoff is held still, so that there is one
- * exercise boundary; only a singular matrix can leave no such axis.
- */
-function firstAxis(covariance: Matrix, gradient: Vector): { along: Vector; isMonotone: boolean; isHeld: boolean } {
-  const remainder = new Remainder(covariance);
-  for (let isHeld = false; ; isHeld = true) {
-    const along = remainder.loadingsOn(gradient);
-    if (!along) break;
-    const pulls = along.map((loading, j) => loading * gradient[j]);
-    const worst = pulls.indexOf(Math.min(...pulls));
-    if (!(pulls[worst] < 0)) return { along, isMonotone: true, isHeld };
-    remainder.remove(remainder.loadingsOnEntry(worst));
-  }
-  const sizes = gradient.map((slope, j) => slope * slope * covariance[j][j]);
-  const largest = sizes.indexOf(Math.max(...sizes));
-  const along = sizes[largest] > 0 ? new Remainder(covariance).loadingsOnEntry(largest) : undefined;
-  return { along: along ?? gradient.map(() => 0), isMonotone: !along, isHeld: true };
-}
-
-/** The payoff's gradient at the likeliest point of exercise, and that point's distance in standard deviations. */
-interface Design {
-  readonly gradient: Vector;
-  readonly distance: number;
-}
-
-function valueAt({ asset, amount }: Leg, mean: Vector, along: Vector, z: number): number {
-  return asset === undefined ? amount : amount * Math.exp(Math.max(-50, Math.min(50, mean[asset] + along[asset] * z)));
-}
-
-/** The z at which the log moves mean + along × z reach exercise. It is infinite if they always do, or never. */
-function boundaryOf(legs: readonly Leg[], mean: Vector, along: Vector): number {
-  const excess = (z: number): number => {
-    let [long, short] = [0, 0];
-    for (const leg of legs) {
-      const value = valueAt(leg, mean, along, z);
-      if (value > 0) long += value;
-      else short -= value;
-    }
-    return Math.log(long / short);
-  };
-  const far = 5 / Math.max(1e-9, ...along.map(Math.abs)) + 8;
-  if (excess(-far) > 0 === excess(far) > 0) return excess(0) > 0 ? -Infinity : Infinity;
-  return findRoot(excess, -far, far, 1e-4);
-}
-
-/** Searches from the log moves `start`, in the normal law with the clock at its mean and the log moves' `mean`. */
-function design({ covariance, time }: Mixture, legs: readonly Leg[], mean: Vector, start: Vector): Design {
-  let [moves, distance] = [start, 0];
-  const gradient = mean.map(() => 0);
-  for (let round = 0; round < 4; round++) {
-    const values = legs.map((leg) => valueAt(leg, moves, moves, 0));
-    const size = Math.max(...values.map(Math.abs));
-    legs.forEach(({ asset }, k) => asset !== undefined && (gradient[asset] = values[k] / size));
-    const along = firstAxis(covariance, gradient).along.map((loading) => loading * Math.sqrt(time));
-    distance = boundaryOf(legs, mean, along);
-    if (!Number.isFinite(distance)) return { gradient, distance: 8 * Math.sign(distance) };
-    moves = moves.map((move, j) => (move + 2 * (mean[j] + along[j] * distance)) / 3);
-  }
-  return { gradient, distance };
-}
-
-/** The axes for any covariance near this one. The combinations that define them stay fixed, so they move smoothly. */
-function axesFor(base: Matrix, gradient: Vector): (covariance: Matrix) => Axes {
-  const held = tabulate(gradient.length, (j) => j).filter((j) => gradient[j] !== 0);
-  const left = new Remainder(base);
-  left.remove(firstAxis(base, gradient).along);
-  const weighted = left.covariance.map((row, j) => row.map((entry, k) => entry * gradient[j] * gradient[k]));
-  const components = eigenpairs(weighted)
-    .filter(({ value }, _, [first]) => value > 1e-9 * first.value && value > 0)
-    .map(({ vector }) => vector.map((entry, j) => entry * gradient[j]));
-  return remembering((covariance) => {
-    const { along, isMonotone } = firstAxis(covariance, gradient);
-    const remainder = new Remainder(covariance);
-    remainder.remove(along);
-    const across = [
-      ...components.map((component) => remainder.remove(remainder.loadingsOn(component))),
-      ...held.map((j) => remainder.remove(remainder.loadingsOnEntry(j))),
-    ];
-    return { along, isMonotone, across: across.filter((axis) => axis !== undefined) };
-  });
 }
 
 /** Each long leg must beat its share of the short legs, which are worth at least their geometric mean. */
@@ -194,27 +110,16 @@ export function* basketCandidates(
     return { ...facts, isGentle, size: isSettled ? size : undefined, recipes: isSettled ? recipes.slice(-1) : recipes };
   }
 
-  // Each long leg's share of the value is sampled about the point where that leg is likeliest to pay.
-  const shares: (typeof axesAt)[] = [];
-  for (const { asset, amount } of longsOf(cheap)) {
-    const lift = (by: number): Vector =>
-      median.map((move, j) => move + (asset === undefined ? 0 : by * covariance[asset][j]));
-    const variance = asset === undefined ? 0 : covariance[asset][asset];
-    const alone = variance > 0 ? time + Math.log(1 - totalOf(legs) / amount) / variance : time;
-    const [near, far] = [time, alone].map((by) => design(base, legs, lift(time), lift(by)));
-    shares.push(axesFor(covariance, (far.distance < near.distance ? far : near).gradient));
-    yield;
-  }
+  const modes = yield* modesOf(base, legs, across, distance);
   const split: Recipe = {
-    expand: (mixture, forwards) => ({
-      known: parity(cheap, forwards),
-      terms: shares.map((axes, k) =>
-        basketTerm(mixture, legsFor(cheap, forwards), axes(mixture.covariance), undefined, k),
-      ),
-    }),
+    expand(mixture, forwards) {
+      const whole = basketTerm(mixture, legsFor(cheap, forwards), axesAt(mixture.covariance));
+      return { known: parity(cheap, forwards), terms: splitByModes(whole, modes) };
+    },
   };
-  const byParity = longsOf(-cheap).length === 1 && distance < 3 + leftOver;
-  const opposite = byParity
+  // The other side may be bounded where this one has long tails.
+  const hasOpposite = longsOf(-cheap).length === 1 && distance < 3 + leftOver;
+  const opposite = hasOpposite
     ? [
         plain(
           -cheap,

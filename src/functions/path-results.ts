@@ -4,8 +4,8 @@ import type { Task } from "../math/task";
 import { bumpsOf } from "../methods/bump";
 import { settledGreeks } from "../methods/lattice/greeks";
 import { latticePrice, priceAtLevel } from "../methods/lattice/price";
-import { sampledGreek } from "../methods/lattice/sampled-greeks";
-import type { PathOption } from "../methods/lattice/valuation";
+import { oneSidedInSpot, sampledGreek } from "../methods/lattice/sampled-greeks";
+import { type PathOption, isHeldToExpiry } from "../methods/lattice/valuation";
 import { type PathOptions, pathIntegrand } from "../methods/paths/integrand";
 import { widthOf } from "../methods/paths/spectrum";
 import type { Integrand } from "../methods/sampling/integrand";
@@ -13,6 +13,7 @@ import { simulate } from "../methods/sampling/simulate";
 import { accept, toleranceFor } from "../methods/tolerance";
 import type { Scenario } from "../models/scenario";
 import { requireOneAsset, terminal } from "../models/terminal";
+import { signOf } from "../payoffs/side";
 import { timesOf } from "./dates-input";
 import { type Named, isWanted } from "./greeks-function";
 import type { PricingOptions } from "./options";
@@ -95,7 +96,7 @@ function expiryScale({ dates, expiry }: PathCase): number {
 /** The share of itself by which the spot must move to change the price much. */
 function spreadOf(one: PathCase): number {
   const { law } = terminal(one.model, one);
-  return Math.max(1e-5, Math.min(0.2, law.certain ? 0 : widthOf(law)));
+  return law.certain ? 0.01 : Math.max(1e-5, Math.min(0.2, widthOf(law)));
 }
 
 /** With more dates than this, the Greeks make do with prices to the default tolerance. */
@@ -113,6 +114,8 @@ function* latticeGreeks(contract: PathContract, one: PricedCase, strike: number)
   const accepted = accept(price, asked, one.spot);
   if (accepted instanceof Error) return accepted;
 
+  // From a rate of 0 the worth of early exercise grows more slowly than the rate, but too abruptly for differences.
+  const moved = isHeldToExpiry(option) ? { ...one, dates: { count: 1 } } : one;
   const spread = spreadOf(one);
   const other = Math.min(0.01, spread / 2);
   return yield* settledGreeks(
@@ -120,7 +123,7 @@ function* latticeGreeks(contract: PathContract, one: PricedCase, strike: number)
     { value: accepted, error: Math.max(price.error / 10, 1e-15 * Math.max(one.spot, accepted)) },
     { spot: spread / 30, other, expiry: other * expiryScale(one) },
     (name) => isWanted(one.options.output, name),
-    (scenario) => priceAtLevel(optionOf(contract, one, strike, scenario), price.level),
+    (scenario) => priceAtLevel(optionOf(contract, moved, strike, scenario), price.level),
   );
 }
 
@@ -144,8 +147,13 @@ function* simulatedGreeks(contract: PathContract, one: PricedCase, strike: numbe
   const step = contract.kind === "barrier" ? 0.06 : 0.02;
   const greeks = new Map<string, number | Error>();
   const sizes = { order: 2, spot: 2 * step * spreadOf(one), other: step, expiry: step * expiryScale(one) } as const;
-  for (const bump of bumpsOf(base, sizes, false)) {
-    const { name } = bump;
+  // Simulated paths count the moved spot among the extremes, which would put a kink inside a central difference.
+  const { strike: extreme, payoff } = optionOf(contract, one, strike);
+  const isKinked = payoff.kind === "lookback" && extreme === strike && Math.abs(extreme / one.spot - 1) < sizes.spot;
+  const inwards = isKinked ? oneSidedInSpot(base, signOf(payoff.side) * sizes.spot * one.spot) : [];
+  for (const central of bumpsOf(base, sizes, false)) {
+    const { name } = central;
+    const bump = inwards.find((other) => other.name === name) ?? central;
     const negligible = (weights: number): number =>
       (Math.abs(value) + error) * weights * (name === "gamma" ? step * step : step / 10);
     if (!isWanted(one.options.output, name)) greeks.set(name, 0);

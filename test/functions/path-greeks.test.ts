@@ -68,3 +68,25 @@ test("a sampled Greek that is too uncertain gives its estimate and error", () =>
   );
   expectError(gamma, "#N/A", /± .* for gamma\. Raise samples/);
 });
+
+test("with no interest a Bermudan put has the European's rho", () => {
+  const [actual, expected] = [
+    greeks("BERMUDANPUT", NIG, 100, 100, 1, 0, 0, 12),
+    greeks("EUROPUT", NIG, 100, 100, 1, 0, 0),
+  ];
+  for (const name of ["rho", "dividendrho"]) expectClose(actual[name], expected[name], 1e-6);
+});
+
+test("with no volatility an Asian in the money has no gamma and no vega", () => {
+  expect(greeks("ASIANCALL", "BS(sigma=0)", 100, 100, ...MARKET, 12)).toMatchObject({ gamma: 0, vega: 0 });
+});
+
+test.each(["delta", "gamma"])(
+  "a simulated lookback at its extreme has the %s of the same law on the lattice",
+  (name) => {
+    const [sampled, expected] = ["HESTON(v0=0.04, kappa=1, theta=0.04, xi=0, rho=0)", "BS(sigma=0.2)"].map((model) =>
+      value("LOOKBACKPUT.GREEKS", model, 100, 100, ...MARKET, 4, `output=${name}, samples=262144`),
+    );
+    expectClose(sampled, expected, 0.03);
+  },
+);

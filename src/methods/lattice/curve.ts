@@ -20,7 +20,10 @@ export interface Piecewise {
 const MOST_CELLS = 3000;
 
 export function checkCellCount(count: number): void {
-  if (count > MOST_CELLS) throw new NoAnswerError("The option's value has too many steps and kinks for this method.");
+  if (count > MOST_CELLS)
+    throw new NoAnswerError(
+      "The option's value has too many steps and kinks for this method. Use fewer dates, or loosen tol.",
+    );
 }
 
 /** The last two coefficients, which stand for all that the polynomial leaves out. */

@@ -34,7 +34,7 @@ function* extrapolate(
     const fine = yield* differenceAt(halvings);
     const value = (4 * fine.value - coarse.value) / 3;
     const error = Math.abs(previous === undefined ? fine.value - coarse.value : value - previous);
-    if (error < best.error) best = { value, error };
+    if (error < best.error) best = { value: Math.abs(value) < fine.error ? 0 : value, error };
     if (error <= (previous === undefined ? AGREEMENT : AIM) * Math.abs(value) + fine.error) break;
     [coarse, previous] = [fine, value];
   }

@@ -93,5 +93,7 @@ export function incrementOf(walk: Walk, duration: number, accuracy: number, basi
     };
   }
   if (hasSeries) return peakByPeak(comb.drift * duration, peaks, accuracy, basis);
-  throw new NoAnswerError("The model's moves between dates are too close to a few fixed sizes for this method.");
+  throw new NoAnswerError(
+    "The move between two of the dates is too nearly certain, or too close to a few fixed sizes, for this method.",
+  );
 }

@@ -15,6 +15,17 @@ const WORST = 0.03;
 /** Each of a dozen Greeks gets this share of a price's budget. */
 const BUDGET_SHARE = 1 / 8;
 
+/** Delta and gamma to second order, from spots on one side only. */
+export function oneSidedInSpot(base: Scenario, step: number): Bump[] {
+  return [
+    { name: "delta", weights: [-1.5, 2, -0.5], power: 1 },
+    { name: "gamma", weights: [2, -5, 4, -1], power: 2 },
+  ].map(({ name, weights, power }) => ({
+    name,
+    terms: () => weights.map((weight, k) => [{ ...base, spots: [base.spots[0] + k * step] }, weight / step ** power]),
+  }));
+}
+
 /** A weighted sum of integrands of one row, each evaluated at the same points. */
 function combination(terms: readonly (readonly [Integrand, number])[], unit: number): Integrand {
   const sampled = terms.filter(([{ dimensions }]) => dimensions > 0);

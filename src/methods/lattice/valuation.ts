@@ -113,6 +113,13 @@ function barrier(option: PathOption<Barrier>): Valuation {
   return { known: knock === "out" ? exactly(cash) : european(option), parts };
 }
 
+/** Whether this is a Bermudan that loses nothing by waiting, by Jensen's inequality. */
+export function isHeldToExpiry(option: PathOption): boolean {
+  const { market, payoff, strike } = option;
+  const carry = -signOf(payoff.side) * (market.rate - market.dividend);
+  return payoff.kind === "bermudan" && strike > 0 && numeraire(option).rate <= 0 && carry <= 0;
+}
+
 function bermudan(option: PathOption<Bermudan>): Valuation {
   const { side, times } = option.payoff;
   const { amount, rate } = numeraire(option);
@@ -121,8 +128,7 @@ function bermudan(option: PathOption<Bermudan>): Valuation {
     const best = Math.max(...times.map((time) => amount * Math.exp(-rate * time)));
     return { known: exactly(best), parts: [] };
   }
-  // Waiting costs nothing, by Jensen's inequality.
-  if (times.length === 1 || (rate <= 0 && path.carry <= 0)) return { known: european(option), parts: [] };
+  if (times.length === 1 || isHeldToExpiry(option)) return { known: european(option), parts: [] };
   return { known: exactly(0), parts: [[amount * Math.exp(-rate * times[0]), earlyExercise(path, rate)]] };
 }
 

@@ -1,16 +1,15 @@
 /** What a contract pays on a path, and the control variate that goes with it. */
 import { type Vector, tabulate } from "../../math/matrix";
-import { type Address, allocate, place } from "../../math/scratch";
+import { allocate, place } from "../../math/scratch";
 import type { Model } from "../../models/model";
 import { type Market, type Terminal, terminal } from "../../models/terminal";
 import type { Asian, Barrier, Lookback } from "../../payoffs/path";
 import { type Side, signOf } from "../../payoffs/side";
-import { europeanPrices } from "../european/european";
 import { geometricAverage } from "../lattice/geometric-asian";
-import type { Approximation } from "../tolerance";
+import { hestonAverage } from "./heston-average";
 import { kernels } from "./kernels";
+import { type Contract, type Payout, linearControl, option, optionOn } from "./payout";
 import { expectedPrices } from "./process";
-import type { Bias } from "./sampler";
 import { widthOf } from "./spectrum";
 
 export interface Vanilla {
@@ -19,64 +18,6 @@ export interface Vanilla {
 }
 
 export type SampledPayoff = Vanilla | Asian | Lookback | Barrier;
-
-/** A discounted amount on each path. */
-export interface Amount {
-  /** `figures` are the rows that the contract's `summarise` gave. */
-  write(out: Address, figures: readonly Address[], count: number): void;
-  /** How much of each kind of the sampler's bias passes into its mean. */
-  readonly exposure: Partial<Bias>;
-}
-
-export interface Control extends Amount {
-  mean(): Approximation;
-  /** The multiple to subtract where a pilot run sees too little to tell. */
-  readonly guess: number;
-}
-
-/** The contract at one strike. Its price is `offset` plus the amount's mean. */
-export interface Payout extends Amount {
-  readonly offset: number;
-  /** How large an amount could plausibly be. */
-  readonly reach: number;
-  readonly control?: Control;
-  /** The prices at which the amount jumps, and by about how much. */
-  readonly steps?: readonly { readonly price: number; readonly height: number }[];
-}
-
-export interface Contract {
-  /** The dates to simulate. */
-  readonly times: Vector;
-  /** Binds the step that reduces paths to what every strike needs of them: an average, say. */
-  bind(): (levels: Address, count: number) => Address[];
-  /** With `tame`, a call is sampled as a bounded amount and a known one, where there is such a form. */
-  payout(strike: number, tame: boolean): Payout;
-}
-
-/** An option on a figure whose discounted mean is about `forward`, with a discounted strike. */
-function option(side: Side, figure: number, scale: number, strike: number, forward: number): Payout {
-  const sign = signOf(side);
-  return {
-    write: (out, figures, count) => kernels.pathExcess(out, figures[figure], count, sign * scale, sign * strike),
-    exposure: side === "call" ? { growing: forward } : { bounded: Math.max(strike, 0) },
-    offset: 0,
-    reach: side === "call" ? Math.max(forward, strike) : Math.max(strike, 0),
-  };
-}
-
-function optionOn(underlying: Terminal, side: Side, figure: number, scale: number, strike: number): Payout & Control {
-  const { discount, forward } = underlying;
-  return {
-    ...option(side, figure, discount * scale, discount * strike, discount * forward),
-    mean: () => europeanPrices(underlying, side, [strike], 1e-9)[0],
-    guess: 0,
-  };
-}
-
-/** The figure itself, whose mean is known. */
-function linearControl(figure: number, scale: number, mean: number): Control {
-  return { ...option("call", figure, scale, 0, mean), mean: () => ({ value: mean, error: 0 }), guess: 0 };
-}
 
 function vanilla(end: Terminal, forward: number, expiry: number, { kind, side }: Vanilla): Contract {
   const { discount } = end;
@@ -112,7 +53,10 @@ function asian(model: Model, market: Market, payoff: Asian, { discount }: Termin
   const [power, scale] = isArithmetic
     ? [1 / times.length, market.spot * Math.exp(meanLog / share)]
     : [1 / fixings, pastAverage ** (1 - share) * market.spot ** share * Math.exp(meanLog)];
-  const geometric = model.dynamics.levy && geometricAverage(model, market, geometricTerms);
+  const stochastic = isArithmetic && market.expiry > 0 ? hestonAverage(model, times) : undefined;
+  const geometric = stochastic
+    ? { forward: scale * stochastic.mean, discount, law: stochastic.law }
+    : model.dynamics.levy && geometricAverage(model, market, geometricTerms);
 
   const arithmeticPayout = (strike: number, tame: boolean): Payout => {
     const left = strike - (pastAverage * pastCount) / fixings;
@@ -126,7 +70,11 @@ function asian(model: Model, market: Market, payoff: Asian, { discount }: Termin
     if (!geometric) return { ...own, control: linearControl(0, discount, future) };
     return {
       ...own,
-      control: { ...optionOn({ ...geometric, discount: discount * share }, sampled, 1, 1, left / share), guess: 1 },
+      control: {
+        ...optionOn({ ...geometric, discount: discount * share }, sampled, 1, 1, left / share),
+        guess: 1,
+        biasLeft: stochastic && 0.25,
+      },
     };
   };
   const geometricPayout = (strike: number, tame: boolean): Payout =>

@@ -3,7 +3,7 @@ import { PILOT_STREAM, pointSet } from "../../math/points";
 import { allocate, withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
 import type { Sampling } from "../sampling/simulate";
-import type { Contract, Payout } from "./contract";
+import type { Contract, Payout } from "./payout";
 import type { PathSampler } from "./sampler";
 
 const PILOT_PATHS = 1024;

@@ -8,7 +8,7 @@ import { type Law, type Model, valuesOf } from "../../models/model";
 import type { Terminal } from "../../models/terminal";
 import { digitalPrices } from "../european/european";
 import type { Row } from "../sampling/integrand";
-import type { Payout } from "./contract";
+import type { Payout } from "./payout";
 
 function logMoment(law: Law, power: number): number {
   return law.strip[1] > power ? atReal(law.cumulant, power) : Infinity;

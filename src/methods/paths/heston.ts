@@ -8,9 +8,9 @@ import { hestonBias } from "./heston-bias";
 import { hestonStepOf } from "./heston-step";
 import type { Diffusion } from "./jumps";
 import { kernels } from "./kernels";
-import { type Bias, filled, stepsOf } from "./sampler";
+import { type Bias, type BiasBudget, filled, stepsOf } from "./sampler";
 
-const STEP_COST = 14;
+const STEP_COST = 20;
 const [FEWEST_STEPS, MOST_STEPS] = [8, 2048];
 
 /** How many equal steps lead to each date, if none may be longer than the last date's time over `steps`. */
@@ -25,8 +25,8 @@ function divide(times: Vector, steps: number): { length: number; repeats: number
  * The bias measured at the last date, widened for payoffs that see the others. A maximum over many dates feels the
  * shape of single steps, whose error falls more slowly, by the square root of the step.
  */
-function alongPath({ bounded, growing, probability }: Bias, dates: number, steps: number): Bias {
-  const factor = dates === 1 ? 1 : Math.max(2, dates / Math.sqrt(steps));
+function alongPath({ bounded, growing, probability }: Bias, dates: number, steps: number, onExtremes: boolean): Bias {
+  const factor = dates === 1 ? 1 : Math.max(2, onExtremes ? dates / Math.sqrt(steps) : 0);
   return { bounded: factor * bounded, growing: factor * growing, probability };
 }
 
@@ -55,19 +55,12 @@ function diffusionOf(values: HestonValues, times: Vector, steps: number, bias: B
   };
 }
 
-/**
- * Heston's diffusion, with steps short enough for the bias of an option on a forward of 1 to be within `allowed`,
- * which is told what a path would cost.
- */
-export function* hestonDiffusion(
-  values: HestonValues,
-  times: Vector,
-  allowed: (cost: number) => number,
-): Task<Diffusion> {
+/** Heston's diffusion, with steps short enough for the bias of an option on a forward of 1 to be within the budget. */
+export function* hestonDiffusion(values: HestonValues, times: Vector, budget: BiasBudget): Task<Diffusion> {
   for (let steps = FEWEST_STEPS; ;) {
     const lengths = divide(times, steps).flatMap(({ length, repeats }) => tabulate(repeats, () => length));
-    const bias = alongPath(yield* hestonBias(values, lengths), times.length, lengths.length);
-    const excess = bias.growing / allowed(STEP_COST * lengths.length);
+    const bias = alongPath(yield* hestonBias(values, lengths), times.length, lengths.length, budget.onExtremes);
+    const excess = bias.growing / budget.scheme(STEP_COST * lengths.length);
     if (excess <= 1 || steps === MOST_STEPS) return diffusionOf(values, times, steps, bias);
     // The bias falls at best as the square of the step.
     const longest = lengths.reduce((a, b) => Math.max(a, b));

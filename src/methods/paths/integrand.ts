@@ -10,12 +10,13 @@ import type { PathPayoff } from "../../payoffs/path";
 import { digitalPrices } from "../european/european";
 import { type Integrand, type Row, exactIntegrand } from "../sampling/integrand";
 import type { Sampling } from "../sampling/simulate";
-import { type Amount, type Contract, type Payout, type Vanilla, contractOf } from "./contract";
+import { type Vanilla, contractOf } from "./contract";
 import { controlMultiples } from "./control";
 import { gaussianAsianIntegrand } from "./gaussian-asian";
 import { hasHeavyUpperTail, stretchedStep, unseenStep, upperTailJudge } from "./hazards";
 import { kernels } from "./kernels";
-import { type BiasBudget, type SamplerKind, pathSampler } from "./process";
+import type { Amount, Contract, Control, Payout } from "./payout";
+import { type SamplerKind, pathSampler } from "./process";
 import { type Bias, filled } from "./sampler";
 import { widthOf } from "./spectrum";
 
@@ -28,18 +29,17 @@ export interface PathOptions {
 /** About what the default budget of samples is worth. */
 const BUDGET_NANOSECONDS = 4e9;
 
-function biasBudget(law: Law, spot: number, dates: number, options: PathOptions, sampling: Sampling): BiasBudget {
-  const { tolerance, samples } = sampling;
-  const width = Math.min(widthOf(law), 1);
+function tableBias(spot: number, dates: number, { tolerance }: Sampling): number {
   // A table is cheap, so its bias can be small even against the error allowed in a price near 0.
   const whole = Math.min(tolerance.allowed(0, spot) / spot / 10 || 1e-9, 1e-4 * tolerance.relative || 1);
-  // Time steps are dear: their bias need only be small against the error of an option at the money, or what the samples can reach.
+  return Math.max(whole / dates, 1e-12);
+}
+
+/** Time steps are dear: their bias need only be small against the error at the money, or what the samples can reach. */
+function schemeBias(law: Law, spot: number, cost: number, { tolerance, samples }: Sampling): number {
+  const width = Math.min(widthOf(law), 1);
   const atTheMoney = tolerance.allowed(0.4 * width * spot, spot) / spot;
-  return {
-    table: options.bias ?? Math.max(whole / dates, 1e-12),
-    scheme: (cost) =>
-      options.bias ?? Math.max(atTheMoney / 8, (0.02 * width) / Math.sqrt(samples ?? BUDGET_NANOSECONDS / cost)),
-  };
+  return Math.max(atTheMoney / 8, (0.02 * width) / Math.sqrt(samples ?? BUDGET_NANOSECONDS / cost));
 }
 
 /** Black-Scholes, with a variance at which the two averages stay close. */
@@ -50,6 +50,13 @@ function isMildlyNormal({ dynamics }: Model, { normalVariance = 0 }: Law): boole
 function biasOf({ exposure }: Amount, bias: Bias): number {
   const keys = Object.keys(exposure) as (keyof Bias)[];
   return keys.reduce((sum, key) => sum + exposure[key]! * bias[key], 0);
+}
+
+/** The bias in the mean of the payoff less a multiple of its control. */
+function controlledBias(payout: Payout, control: Control, multiple: number, bias: Bias): number {
+  return control.biasLeft === undefined
+    ? biasOf(payout, bias) + Math.abs(multiple) * biasOf(control, bias)
+    : biasOf(payout, bias) * (control.biasLeft + Math.abs(1 - multiple));
 }
 
 function certainValues(contract: Contract, payouts: readonly Payout[]): number[] {
@@ -95,11 +102,15 @@ export function* pathIntegrand(
     );
 
   const { times } = contract;
-  const budget = biasBudget(law, market.spot, times.length, options, sampling);
-  const sampler = yield* pathSampler(model, times, market.expiry, kind, budget);
-  const stretches = sampler.dimensions === 1 && sampling.points === "sobol";
   const tame = controls && hasHeavyUpperTail(law);
   const payouts = strikes.map((strike) => contract.payout(strike, tame));
+  const biasLeft = controls ? Math.max(...payouts.map(({ control }) => control?.biasLeft ?? 1)) : 1;
+  const sampler = yield* pathSampler(model, times, market.expiry, kind, {
+    table: options.bias ?? tableBias(market.spot, times.length, sampling),
+    scheme: (cost) => options.bias ?? schemeBias(law, market.spot, cost, sampling) / Math.sqrt(biasLeft),
+    onExtremes: payoff.kind === "lookback" || payoff.kind === "barrier",
+  });
+  const stretches = sampler.dimensions === 1 && sampling.points === "sobol";
   // A European option's plain estimator is the paper's, and in one dimension nothing improves on Sobol points.
   const plain = stretches || (payoff.kind === "european" && sampling.points === "random" && !options.control);
   const multiples =
@@ -116,7 +127,7 @@ export function* pathIntegrand(
       const { value, error } = control.mean();
       if (error <= 1e-7 * reach) {
         offset += multiples[row] * value;
-        bias += Math.abs(multiples[row]) * (error + biasOf(control, sampler.bias));
+        bias = Math.abs(multiples[row]) * error + controlledBias(payout, control, multiples[row], sampler.bias);
       } else multiples[row] = 0;
       yield;
     }

@@ -12,19 +12,11 @@ import { type Market, discountFactor } from "../../models/terminal";
 import { hestonDiffusion } from "./heston";
 import { hullWhiteConvexity, hullWhiteSampler } from "./hull-white";
 import { jumpDiffusionSampler, knownVariance, kouSampler } from "./jumps";
-import { type PathSampler, distinctSteps } from "./sampler";
+import { type BiasBudget, type PathSampler, distinctSteps } from "./sampler";
 import { brownianSampler, subordinatedSampler } from "./subordinated";
 import { tableSampler } from "./table-sampler";
 
 export type SamplerKind = "auto" | "table" | "direct";
-
-/** The bias to aim for, as shares of the spot. */
-export interface BiasBudget {
-  /** In one step of the table. */
-  readonly table: number;
-  /** In all of a time-stepping scheme, given what a path costs. */
-  scheme(cost: number): number;
-}
 
 /** With more different steps than this, a table for each takes longer than it saves. */
 const FEW_STEPS = 16;
@@ -54,7 +46,7 @@ function* directSampler(model: Model, times: Vector, budget: BiasBudget): Task<P
     return jumpDiffusionSampler(knownVariance(variances), jumps, times);
   }
   const variance = valuesOf(model, heston) ?? valuesOf(model, bates);
-  if (variance) return jumpDiffusionSampler(yield* hestonDiffusion(variance, times, budget.scheme), jumps, times);
+  if (variance) return jumpDiffusionSampler(yield* hestonDiffusion(variance, times, budget), jumps, times);
 
   if (!dynamics.levy) return undefined;
   const doubleExponential = valuesOf(model, kou);

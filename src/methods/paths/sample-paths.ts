@@ -30,7 +30,7 @@ export function* samplePaths(
   const rows = prices.map((price) => tabulate(count, () => price));
   if (law.certain) return rows;
 
-  const budget = { table: bias ?? 1e-8, scheme: () => bias ?? 1e-4 };
+  const budget = { table: bias ?? 1e-8, scheme: () => bias ?? 1e-4, onExtremes: false };
   const sampler = yield* pathSampler(model, times, market.expiry, kind, budget);
   const fill = pointSet(points, sampler.dimensions, seed, 0);
   for (let first = 0; first < count;) {

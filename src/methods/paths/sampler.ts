@@ -13,6 +13,16 @@ export interface Bias {
   readonly probability: number;
 }
 
+/** The bias to aim for, as shares of the spot. */
+export interface BiasBudget {
+  /** In one step of the table. */
+  readonly table: number;
+  /** In all of a time-stepping scheme, given what a path costs. */
+  scheme(cost: number): number;
+  /** Whether the payoff is on the highest or lowest price, which feels such a scheme more. */
+  readonly onExtremes: boolean;
+}
+
 export const NO_BIAS: Bias = { bounded: 0, growing: 0, probability: 0 };
 
 /**

@@ -88,6 +88,29 @@ describe("direct samplers", () => {
     expect(miss).toBeGreaterThan(error / 3);
   });
 
+  test.each([HESTON, BATES, "HESTON(v0=0.09, kappa=0.5, theta=0.04, xi=1, rho=0.6)"])(
+    "the geometric control leaves an Asian's price as it is, and narrows its bar: %s",
+    (model) => {
+      const [plain, controlled] = ["off", "on"].map((control) =>
+        stream(
+          "ASIANPUT.RQMC",
+          model,
+          100,
+          105,
+          1.5,
+          0.05,
+          0.02,
+          UNEVEN,
+          98,
+          2,
+          `samples=32768, bias=3e-6, control=${control}`,
+        ),
+      );
+      expectHeld([controlled.estimate, controlled.error + plain.error], plain.estimate);
+      expect(controlled.error).toBeLessThan(plain.error / 2);
+    },
+  );
+
   test("the Heston bias falls as the square of the step", () => {
     const { values } = parseModel("HESTON(v0=0.04, kappa=1.5, theta=0.04, xi=0.5, rho=-0.7)");
     const [coarse, fine] = [16, 64].map((steps) => finish(hestonBias(values, Array(steps).fill(1 / steps))).bounded);

@@ -1,14 +1,12 @@
 /** What the scatter of the samples cannot show: heavy tails, and steps that no sample has met. */
 import { atReal } from "../../math/block";
 import { findRoot } from "../../math/brent";
-import { bates } from "../../models/bates";
-import { kou } from "../../models/kou";
-import { merton } from "../../models/merton";
-import { type Law, type Model, valuesOf } from "../../models/model";
+import type { Law } from "../../models/model";
 import type { Terminal } from "../../models/terminal";
 import { digitalPrices } from "../european/european";
 import type { Row } from "../sampling/integrand";
 import type { Payout } from "./payout";
+import { widthOf } from "./spectrum";
 
 function logMoment(law: Law, power: number): number {
   return law.strip[1] > power ? atReal(law.cumulant, power) : Infinity;
@@ -43,8 +41,15 @@ export function stretchedStep(end: Terminal, { steps = [] }: Payout): number {
   return 2 * Math.hypot(...heights);
 }
 
-/** How far a crossed barrier or a rare jump could move a sample, while the others look settled. */
-export function unseenStep(model: Model, expiry: number, { steps = [], reach }: Payout): number {
-  const jumps = expiry * ((valuesOf(model, merton) ?? valuesOf(model, kou) ?? valuesOf(model, bates))?.lambda ?? 0);
-  return Math.max(jumps > 1e-8 && jumps < 0.01 ? reach / 2 : 0, ...steps.map(({ height }) => height));
+/**
+ * How far a crossed barrier, or a move further into a tail than any so far, could take a sample while the others look
+ * settled. They often do: a payoff less its control may be constant but for such moves.
+ */
+export function unseenStep(law: Law, { steps = [], reach }: Payout, hasGeometricControl: boolean): number {
+  const { strip, normalJumps } = law;
+  const jump = normalJumps ? Math.abs(normalJumps.mean) + Math.sqrt(normalJumps.variance) : 0;
+  const move = Math.min(1, Math.max(widthOf(law) / 2, jump, -1 / strip[0], 1 / strip[1]));
+  // A move parts the two averages only at second order.
+  const size = hasGeometricControl ? (move * move) / 8 : move / 2;
+  return Math.max(reach * size, ...steps.map(({ height }) => height));
 }

@@ -132,7 +132,9 @@ export function* pathIntegrand(
       yield;
     }
     const unit = payoff.kind === "digital" ? 1 : market.spot;
-    const jump = stretches ? stretchedStep(end, payout) : unseenStep(model, market.expiry, payout);
+    const jump = stretches
+      ? stretchedStep(end, payout)
+      : unseenStep(law, payout, multiples[row] !== 0 && control?.guess === 1);
     rows.push({ unit, offset, bias, reach, jump, judge: exposure.growing ? judge : undefined });
   }
 

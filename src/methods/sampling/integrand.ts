@@ -27,7 +27,7 @@ export interface Row {
   readonly bias?: number;
   /** How far from the others a sample that has not yet turned up could plausibly lie. By default, `unit`. */
   readonly reach?: number;
-  /** The height of a step in the integrand that every randomisation could cut at the same count of points. */
+  /** The height of a step in the integrand that the scatter may not show: unmet so far, or cut alike by every randomisation. */
   readonly jump?: number;
   judge?(summary: Summary): Doubt | undefined;
 }

@@ -61,8 +61,9 @@ export class Tally {
     let error = student975(samples - 1) * Math.sqrt(variance / (samples - 1));
     if (shifts > 1) {
       const scatter = shiftSums.reduce((sum, shiftSum) => sum + ((shiftSum * shifts) / samples - mean) ** 2, 0);
-      error = Math.max(student975(shifts - 1) * Math.sqrt(scatter / (shifts * (shifts - 1))), (3 * jump) / samples);
+      error = student975(shifts - 1) * Math.sqrt(scatter / (shifts * (shifts - 1)));
     }
+    error = Math.max(error, (3 * jump) / samples);
     // The mean of few hits is skewed, and stopping at the first narrow bar favours the runs that have seen too few.
     if (hits >= ENOUGH_HITS) error *= 1 + 8 / hits;
     // The rule of three: an event that n samples all miss may still have a chance of 3/n.

@@ -136,6 +136,24 @@ describe("limits", () => {
     }
   });
 
+  test.each([
+    ["BARRIERCALL", "CGMY(C=0.05, G=34, M=28, Y=0.8)", 75, 0.65, 85, 0, 1, "in", 2],
+    ["LOOKBACKPUT", "NIG(alpha=11.5, beta=-3.5, delta=0.03)", 133, 0.34, 2],
+    ["GEOASIANPUT", "CGMY(C=0.02, G=8, M=15, Y=-0.8)", 102, 0.05, 2],
+    ["ASIANPUT", "MERTON(sigma=0.02, lambda=1e-4, muJ=-1, sigmaJ=0.1)", 110, 1, 3],
+  ])(
+    "samples that agree but for a rare move do not stop early: %s under %s",
+    (payoff, model, strike, expiry, ...rest) => {
+      const terms = [model, 100, strike, expiry, 0.04, 0.01, ...rest];
+      const truth = value(`${payoff}.PRICE`, ...terms, ...(payoff.includes("ASIAN") ? [null, null] : []), "tol=1e-5");
+      for (let seed = 1; seed <= 4; seed++)
+        expectHeld(
+          rqmc(payoff, terms, `samples=4096, seed=${seed}, points=${seed % 2 ? "random" : "sobol"}`)[0],
+          truth,
+        );
+    },
+  );
+
   test("a call with infinite variance is priced by parity, or marked", () => {
     const terms = ["KOU(sigma=0.2, lambda=3, p=0.3, eta1=1.5, eta2=5)", 100, 105, ...MARKET];
     expectHeld(rqmc("EUROCALL", terms)[0], value("EUROCALL.PRICE", ...terms));

@@ -81,10 +81,14 @@ export function axesFor(base: Matrix, gradient: Vector): (covariance: Matrix) =>
   const held = tabulate(gradient.length, (j) => j).filter((j) => gradient[j] !== 0);
   const left = new Remainder(base);
   left.remove(firstAxis(base, gradient).along);
-  const weighted = left.covariance.map((row, j) => row.map((entry, k) => entry * gradient[j] * gradient[k]));
+  // Like assets have equal eigenvalues, and so arbitrary axes. A slight taper and a rule for the sign keep the axes, and
+  // with them the sampling noise, continuous from one strike or spot to the next.
+  const tapered = gradient.map((slope, j) => slope * (1 - (0.05 * j) / gradient.length));
+  const reference = gradient.map((_, j) => Math.sin(1 + j * j));
+  const weighted = left.covariance.map((row, j) => row.map((entry, k) => entry * tapered[j] * tapered[k]));
   const components = eigenpairs(weighted)
     .filter(({ value }, _, [first]) => value > 1e-9 * first.value && value > 0)
-    .map(({ vector }) => vector.map((entry, j) => entry * gradient[j]));
+    .map(({ vector }) => vector.map((entry, j) => (dot(vector, reference) < 0 ? -entry : entry) * tapered[j]));
   return remembering((covariance) => {
     const { along, isMonotone } = firstAxis(covariance, gradient);
     const remainder = new Remainder(covariance);

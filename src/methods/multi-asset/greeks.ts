@@ -27,7 +27,7 @@ const TABLE_NANOSECONDS = 6e9;
 function sumOf(terms: readonly [Estimator, number][], unit: number): Estimator {
   const total = (amount: (estimator: Estimator, weight: number) => number): number =>
     terms.reduce((sum, [estimator, weight]) => sum + amount(estimator, weight), 0);
-  const rounding = 4e-16 * total(({ offset }, weight) => Math.abs(weight * offset));
+  const rounding = 4e-15 * total(({ offset }, weight) => Math.abs(weight * offset));
   const offset = total(({ offset }, weight) => weight * offset);
   const parts = terms.flatMap(([{ parts }, weight]) =>
     parts.map((part) => ({ ...part, weight: weight * part.weight })),

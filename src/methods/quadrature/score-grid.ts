@@ -7,6 +7,7 @@ import { type Vector, eigenpairs, squareMatrix, tabulate } from "../../math/matr
 import { normalDensity } from "../../math/normal";
 import { allocate, withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
+import { CELLS_PER_SCORE, type ClockTable, SCORE_REACH } from "../conditional/clock-table";
 import { type Estimator, STANDARD, bindParts, costOf, dimensionsOf } from "../conditional/estimator";
 import { kernels } from "../conditional/term";
 import { type Goal, type GridSum, type Refined, UNKNOWN, refine } from "./refine";
@@ -17,8 +18,6 @@ const RADIUS = [0, 7.8, 7.8, 7, 7];
 const FILL = [1, 1, Math.PI / 4, Math.PI / 6, Math.PI ** 2 / 32];
 const SHRINK = [1, 0.6, 0.72, 0.8, 0.82];
 const FIRST_STEP = 1.4;
-/** A clock's logarithm moves faster with its score than an asset's does. */
-const CLOCK_STEP = 0.6;
 /** A gentle integrand starts on these Gauss-Hermite rules, which need far fewer nodes. */
 const HERMITE_ORDERS = [3, 4, 6, 8, 11, 15];
 const PAUSE_NANOSECONDS = 2e6;
@@ -46,6 +45,12 @@ function hermiteAxis(order: number): Axis {
 function trapezoidAxis(step: number, offset: number, radius: number): Axis {
   const nodes = tabulate(Math.ceil((2 * radius) / step), (i) => (i + offset) * step - radius);
   return { nodes, weights: nodes.map((node) => step * normalDensity(node)) };
+}
+
+/** The share of a step that suits a clock. A short-dated one moves far faster with its score than an asset does. */
+function clockStep({ nodes }: ClockTable): number {
+  const slope = CELLS_PER_SCORE * nodes[2 * SCORE_REACH * CELLS_PER_SCORE + 1];
+  return slope > 0 ? Math.max(0.25, Math.min(0.6, 0.5 / Math.sqrt(slope))) : 0.25;
 }
 
 function* sumOver({ parts, offset, bias }: Estimator, axes: readonly Axis[]): Task<GridSum> {
@@ -114,7 +119,8 @@ export function* gridValue(estimator: Estimator, goal: Goal): Task<Refined> {
   const dimensions = dimensionsOf(parts);
   if (dimensions === 0) return { value: offset, error: bias, level: 0 };
   if (dimensions > MOST_DIMENSIONS || jump) return UNKNOWN;
-  const hasClock = parts.some(({ clock }) => "table" in clock);
+  const [{ clock }] = parts;
+  const hasClock = "table" in clock;
   const radius = RADIUS[dimensions];
   // Gauss-Hermite rules suit the scores as they come.
   const isPlain = isGentle && dimensions > 2;
@@ -122,7 +128,7 @@ export function* gridValue(estimator: Estimator, goal: Goal): Task<Refined> {
   const orderOf = (level: number, k: number): number | undefined =>
     isPlain && !(hasClock && k === 0) ? HERMITE_ORDERS[level] : undefined;
   const stepOf = (level: number, k: number): number =>
-    FIRST_STEP * SHRINK[dimensions] ** level * (hasClock && k === 0 ? CLOCK_STEP : 1);
+    FIRST_STEP * SHRINK[dimensions] ** level * (hasClock && k === 0 ? clockStep(clock.table) : 1);
   // Each level is offset differently, so that two levels do not share a mistake.
   const axisOf = (level: number, k: number): Axis => {
     const order = orderOf(level, k);

@@ -1,6 +1,6 @@
 import { InputError, NoAnswerError } from "../../math/errors";
 import type { Task } from "../../math/task";
-import { type Estimator, integrandOf } from "../../methods/conditional/estimator";
+import { type Estimator, integrandOf, integrandsOf } from "../../methods/conditional/estimator";
 import { planFor, unitOf } from "../../methods/conditional/plan";
 import { fourierIntegrand } from "../../methods/fourier/fourier-rqmc";
 import { multiAssetGreeks } from "../../methods/multi-asset/greeks";
@@ -111,7 +111,7 @@ function rqmcFunction({
           rows.push(yield* conditionalEstimator(scenario, payoff, strike));
           yield;
         }
-        return integrandOf(rows);
+        return integrandsOf(rows);
       }
       if (scenario.spots.length === 1 && method === "auto") {
         const unit = unitOf(payoff, scenario.spots);

@@ -35,6 +35,8 @@ interface Design {
   readonly distance: number;
 }
 
+const FURTHEST = 40;
+
 function valueAt({ asset, amount }: Leg, mean: Vector, along: Vector, z: number): number {
   return asset === undefined ? amount : amount * Math.exp(Math.max(-50, Math.min(50, mean[asset] + along[asset] * z)));
 }
@@ -55,7 +57,10 @@ export function boundaryOf(legs: readonly Leg[], mean: Vector, along: Vector): n
   return findRoot(excess, -far, far, 1e-4);
 }
 
-/** Searches from the log moves `start`, in the normal law with the clock at its mean and the log moves' `mean`. */
+/**
+ * Searches from the log moves `start`, in the normal law with the clock at its mean and the log moves' `mean`. Each
+ * round goes most of the way to the likeliest point at which log(long/short), taken as linear, is 0 (Hasofer and Lind).
+ */
 export function design(
   { covariance, time }: Pick<Mixture, "covariance" | "time">,
   legs: readonly Leg[],
@@ -64,14 +69,17 @@ export function design(
 ): Design {
   let [moves, distance] = [start, 0];
   const gradient = mean.map(() => 0);
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 8; round++) {
     const values = legs.map((leg) => valueAt(leg, moves, moves, 0));
-    const size = Math.max(...values.map(Math.abs));
-    legs.forEach(({ asset }, k) => asset !== undefined && (gradient[asset] = values[k] / size));
-    const along = firstAxis(covariance, gradient).along.map((loading) => loading * Math.sqrt(time));
-    distance = boundaryOf(legs, mean, along);
-    if (!Number.isFinite(distance)) return { gradient, distance: 8 * Math.sign(distance) };
-    moves = moves.map((move, j) => (move + 2 * (mean[j] + along[j] * distance)) / 3);
+    const [long, short] = [1, -1].map((sign) => values.reduce((sum, value) => sum + Math.max(0, sign * value), 0));
+    legs.forEach(
+      ({ asset }, k) => asset !== undefined && (gradient[asset] = values[k] / (values[k] > 0 ? long : short)),
+    );
+    const loadings = apply(covariance, gradient);
+    const deviation = Math.sqrt(time * Math.max(0, dot(gradient, loadings))) + 1e-12;
+    const gap = dot(gradient, moves) - dot(gradient, mean) - Math.log(long / short);
+    distance = Math.max(-FURTHEST, Math.min(FURTHEST, gap / deviation));
+    moves = moves.map((move, j) => (move + 2 * (mean[j] + (time * loadings[j] * distance) / deviation)) / 3);
   }
   return { gradient, distance };
 }

@@ -25,12 +25,21 @@ function totalOf(legs: readonly Leg[]): number {
   return legs.reduce((sum, { amount }) => sum + amount, 0);
 }
 
-/** Each long leg must beat its share of the short legs, which are worth at least their geometric mean. */
-function boundOf(mixture: Mixture, legs: readonly Leg[]): number {
+/**
+ * Some long leg must beat its share of the short legs, which are worth at least any weighted geometric mean of theirs.
+ * The weights are their shares at the likeliest point of exercise, where that bound touches.
+ */
+function boundOf(mixture: Mixture, legs: readonly Leg[], gradient: Vector): number {
   const [longs, shorts] = [legs.filter(({ amount }) => amount > 0), legs.filter(({ amount }) => amount < 0)];
-  const powers = mixture.drift.map(() => 0);
-  for (const { asset, amount } of shorts) if (asset !== undefined) powers[asset] = -amount / totalOf(shorts);
-  const constant = Math.log(-totalOf(longs) / totalOf(shorts));
+  const powers = gradient.map((slope) => Math.min(0, slope));
+  const strikeShare = powers.reduce((rest, power) => rest + power, 1);
+  const constant = shorts.reduce(
+    (sum, { asset, amount }) => {
+      const share = asset === undefined ? strikeShare : -powers[asset];
+      return share > 0 ? sum - share * Math.log(-amount / share) : sum;
+    },
+    Math.log(totalOf(longs)),
+  );
   return longs.reduce((sum, { asset, amount }) => {
     const own = powers.map((power, j) => (j === asset ? 1 : power));
     return sum + amount * chanceAtMost(mixture, constant, own, asset);
@@ -85,9 +94,11 @@ export function* basketCandidates(
   const leftOver = Math.max(
     ...assets.map((j) => Math.sqrt(time * across.reduce((sum, axis) => sum + axis[j] ** 2, 0))),
   );
-  const isScattered = leftOver * (1 + Math.abs(distance)) > SCATTERED;
+  // With an asset held still, the way to exercise lies partly across the first axis.
+  const { isHeld } = firstAxis(covariance, gradient);
+  const isScattered = leftOver * (1 + Math.abs(distance)) > SCATTERED || (isHeld && distance > 1.5);
   const deviation = Math.abs(dot(gradient, along)) * Math.sqrt(time);
-  const facts = { scale: totalOf(longsOf(cheap)), bound: boundOf(base, legs), width: deviation };
+  const facts = { scale: totalOf(longsOf(cheap)), bound: boundOf(base, legs, gradient), width: deviation };
   if (!isScattered) {
     // The controls are the legs themselves, each weighted by its chance of exercise when the sampled normals are averaged out.
     const loadings = along.map((loading) => loading * Math.sqrt(time));
@@ -99,7 +110,7 @@ export function* basketCandidates(
     const chances = legs.map(({ asset }) => normalCdf((asset === undefined ? 0 : loadings[asset]) - boundary));
     const canControl = isMonotone && across.length > 0 && tiltFor(base, assets) * time < 0.5;
     const recipes = [plain(cheap, axesAt), ...(canControl ? [plain(cheap, axesAt, chances)] : [])];
-    const isGentle = !firstAxis(covariance, gradient).isHeld && leftOver < 0.5;
+    const isGentle = !isHeld && leftOver < 0.5;
     const isSettled = isGentle && (base.clock.kind === "fixed" || (base.dispersion < 1 && Math.abs(distance) < 2));
     const size = Math.abs(
       dot(

@@ -186,11 +186,11 @@ export function* boxCandidates(
     }
     const termOf = (mixture: Mixture, box: Box, k: number): Term | undefined =>
       boxTerm(mixture, box, axes[k](mixture.covariance));
+    function* termsOf(mixture: Mixture, forwards: Vector): Iterable<Term | undefined> {
+      for (const [k, box] of boxesOf(payoff, strike, forwards).entries()) yield termOf(mixture, box, k);
+    }
     return {
-      expand: (mixture, forwards) => ({
-        known: 0,
-        terms: boxesOf(payoff, strike, forwards).map((box, k) => termOf(mixture, box, k)),
-      }),
+      expand: (mixture, forwards) => ({ known: 0, terms: termsOf(mixture, forwards) }),
       exposure: (mixture, forwards, share) =>
         termOf(
           mixture,

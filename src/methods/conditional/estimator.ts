@@ -130,3 +130,20 @@ export function integrandOf(rows: readonly Estimator[]): Integrand {
     },
   };
 }
+
+/** Rows are evaluated together up to this cost, which bounds the tables in scratch and the time between pauses. */
+const GROUP_NANOSECONDS = 2000;
+
+/** The rows in order, in as few integrands as that allows. Given one seed, they all see the same points. */
+export function integrandsOf(rows: readonly Estimator[]): Integrand[] {
+  const groups: Estimator[][] = [];
+  let cost = Infinity;
+  for (const row of rows) {
+    if ((cost += costOf(row.parts)) > GROUP_NANOSECONDS) {
+      groups.push([]);
+      cost = costOf(row.parts);
+    }
+    groups[groups.length - 1].push(row);
+  }
+  return groups.map(integrandOf);
+}

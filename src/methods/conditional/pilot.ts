@@ -65,7 +65,7 @@ export function tune(part: Part): Proposal {
     const { values, scores } = run({ ...part, proposal: { shifts, widths } }, TRIALS + round, TUNING_POINTS);
     const total = values.reduce((sum, value) => sum + Math.abs(value), 0);
     if (!(total > 0 && total < Infinity)) {
-      if (round > 1) return start;
+      if (round > 1) return startingProposal(part, false);
       widths.forEach((width, k) => (widths[k] = k < tuned ? 2 * width : width));
       continue;
     }

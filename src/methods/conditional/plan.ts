@@ -8,7 +8,7 @@ import { boxCandidates } from "./boxes";
 import { type Estimator, type Part, type Proposal, STANDARD, partOf, settle } from "./estimator";
 import { type Mixture, mixtureOf } from "./mixture";
 import { controlledProposal, isFar, startingProposal, trial, tune } from "./pilot";
-import type { Candidates, Recipe } from "./term";
+import type { Candidates, Expansion, Recipe, Term } from "./term";
 
 /** How one price is integrated. It serves nearby scenarios too, smoothly, as Greeks need. */
 export interface Plan {
@@ -31,6 +31,16 @@ export function unitOf(payoff: MultiAssetPayoff, spots: Vector): number {
   return Math.max(side(1), side(-1));
 }
 
+/** The terms, with pauses between the large ones. */
+function* collect(terms: Expansion["terms"]): Task<(Term | undefined)[]> {
+  const collected: (Term | undefined)[] = [];
+  for (const term of terms) {
+    collected.push(term);
+    if (term && term.cost > 300) yield;
+  }
+  return collected;
+}
+
 interface Choice {
   readonly recipe: Recipe;
   readonly proposals: readonly Proposal[];
@@ -49,7 +59,7 @@ function* choose({ recipes, size: known }: Candidates, mixture: Mixture, forward
   let [size, isRare] = [0, false];
   for (const recipe of recipes) {
     if (recipe.isControlled && isRare) continue;
-    const { terms } = recipe.expand(mixture, forwards);
+    const terms = yield* collect(recipe.expand(mixture, forwards).terms);
     const parts: Part[] = [];
     for (const term of terms) if (term) parts.push(yield* partOf(mixture, term, STANDARD, 1));
     if (parts.every(({ dimensions }) => dimensions === 0)) return { recipe, proposals: [], size };
@@ -95,7 +105,7 @@ export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: numbe
       scenario.model === base.model && scenario.expiry === base.expiry ? baseMixture : mixtureOf(scenario);
     const { known, terms } = expand(mixture, forwardsOf(scenario).forwards);
     const parts: Part[] = [];
-    for (const [k, term] of terms.entries())
+    for (const [k, term] of (yield* collect(terms)).entries())
       if (term) parts.push(yield* partOf(mixture, term, proposals[k] ?? STANDARD, weight));
     const accuracy = Math.max(0, ...parts.map(({ clock }) => ("table" in clock ? clock.table.accuracy : 0)));
     // What is too small for a double is still not known to be 0.

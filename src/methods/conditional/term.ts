@@ -39,7 +39,7 @@ export interface Term {
 export interface Expansion {
   readonly known: number;
   /** A term that is certain to be 0 keeps its place, so that the others keep theirs. */
-  readonly terms: readonly (Term | undefined)[];
+  readonly terms: Iterable<Term | undefined>;
 }
 
 /** One way to expand a price. Its choices were made once, so that it is smooth in the mixture and the forwards. */

@@ -2,6 +2,8 @@ import { describe, expect, test } from "vitest";
 import { call, cell, expectClose, expectError, referenceCases, stream, value } from "../../support/call";
 
 const same = (count, entry = 100) => Array(count).fill(entry);
+/** The statistical errors that Table 7.1 prints for 30,720 samples. */
+const PAPER_ERRORS = [6e-3, 1.65e-5, 1.62e-2, 3.56e-2];
 const cases = referenceCases("multi-asset");
 
 /** A reference call by another method, with options after the payoff's terms. */
@@ -35,7 +37,7 @@ describe("the reference cases", () => {
     for (const method of ["conditional", "fourier"]) {
       const { estimate, error } = stream(...withOptions(one.call, "RQMC", `method=${method}, tol=0, samples=30720`));
       expectClose(estimate, one.value, 0, 2 * error);
-      expect(error).toBeLessThan(0.02 * one.value);
+      expect(error).toBeLessThan(method === "fourier" ? PAPER_ERRORS[one.id.at(-1) - 1] : 2e-4 * one.value);
     }
     expectClose(value(...withOptions(one.call, "PRICE", null)), one.value, 1e-7, one.tol);
   });

@@ -112,6 +112,20 @@ describe("limits", () => {
     );
   });
 
+  test("a spread with correlation near 1 is worth what it is at 1, where it needs no sampling", () => {
+    const args = (corr) => [
+      `BS(sigma=[0.2,0.14,0.28,0.69,0.36,0.65], corr=${corr})`,
+      [570, 100, 102, 88, 114, 104],
+      0,
+      0.15,
+      0.03,
+      0,
+    ];
+    const { estimate, status } = stream("SPREADPUT.RQMC", ...args(0.9999), "tol=1e-3");
+    expect(status).toBe("converged");
+    expectClose(estimate, value("SPREADPUT.PRICE", ...args(1)), 5e-3);
+  });
+
   test("an asset without volatility is cash, and a strike of 0 leaves an exchange option", () => {
     const model = "BS(sigma=[0.3,0])";
     expectClose(value("SPREADCALL.PRICE", model, [100, 90], 5, 1, 0, 0), blackCall(100, 95, 0.3), 1e-10);

@@ -9,6 +9,7 @@ import {
   cappedFactor,
   extremeTransform,
   intervalFactor,
+  leaderTransform,
   lowestTransform,
   productTransform,
   spreadTransform,
@@ -108,13 +109,18 @@ export function basketForms({ side, weights }: Basket, forwards: Vector, strike:
   );
 }
 
-export function rainbowForms({ side, on }: Rainbow, forwards: Vector, strike: number): Forms {
-  if (forwards.length === 1) return basketForms({ kind: "basket", side, weights: [1] }, forwards, strike);
-  if ((side === "call") !== (on === "min")) {
-    throw new NoAnswerError(
-      `A ${side} on the ${on === "min" ? "lowest" : "highest"} price has no Fourier transform, as no damping makes it integrable. Use method=conditional.`,
-    );
-  }
-  if (strike > 0) return [direct(extremeTransform(side, forwards, strike))];
-  return side === "call" ? [direct(lowestTransform(forwards))] : knownForms(0);
+/** Each asset of a call on the highest price, or a put on the lowest, needs an integral and a pilot of its own. */
+const MOST_LEADERS = 10;
+
+/** The payoff as a sum. No damping makes a call on the highest price integrable, so it is split by who ends highest. */
+export function rainbowParts({ side, on }: Rainbow, forwards: Vector, strike: number): Forms[] {
+  if (forwards.length === 1) return [basketForms({ kind: "basket", side, weights: [1] }, forwards, strike)];
+  if (side === "put" && strike === 0) return [knownForms(0)];
+  if ((side === "call") === (on === "min"))
+    return [[direct(strike > 0 ? extremeTransform(side, forwards, strike) : lowestTransform(forwards))]];
+  if (forwards.length <= MOST_LEADERS)
+    return forwards.map((_, j) => [direct(leaderTransform(side, forwards, j, strike))]);
+  throw new NoAnswerError(
+    `This payoff needs a Fourier integral for each asset, and takes at most ${MOST_LEADERS}, but spot has ${forwards.length}. Use method=conditional.`,
+  );
 }

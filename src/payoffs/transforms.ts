@@ -168,6 +168,35 @@ export function extremeTransform(side: Side, forwards: Vector, strike: number): 
   };
 }
 
+/** A call on one asset where it ends highest, or a put where it ends lowest. With strike 0 it must be a call. */
+export function leaderTransform(side: Side, forwards: Vector, leader: number, strike: number): PayoffTransform {
+  const sign = signOf(side);
+  const all = forwards.map((_, j) => j);
+  const others = <Entry>(list: readonly Entry[]): Entry[] => list.filter((_, j) => j !== leader);
+  if (strike === 0) {
+    return {
+      assets: others(all),
+      numeraire: leader,
+      ...ALL_NEGATIVE,
+      log: (z) => scaling(z, others(forwards), forwards[leader]).minus(logProduct(z, -1)),
+      inside: (step) => others(all).map(() => -step),
+    };
+  }
+  const pole = side === "call" ? 1 : 0;
+  return {
+    assets: all,
+    log(z) {
+      const sum = sumOf(z);
+      return scaling(z, forwards, strike)
+        .minus(logProduct(others(z), -sign))
+        .minus(sum.times(sum.minus(1)).log());
+    },
+    contains: (powers) => sign * (total(powers) - pole) > 0 && others(powers).every((power) => sign * power < 0),
+    strip: `${side === "call" ? "below" : "above"} 0 for every asset but asset ${leader + 1}, with a sum ${side === "call" ? "above 1" : "below 0"}`,
+    inside: (step) => all.map((j) => (j === leader ? pole + sign * all.length * step : -sign * step)),
+  };
+}
+
 /** The lowest of two or more prices, in units of the first. */
 export function lowestTransform([first, ...others]: Vector): PayoffTransform {
   return {

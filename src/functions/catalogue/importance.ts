@@ -92,7 +92,7 @@ const jointDensity = importanceFunction({
   contract: (terms) => densityContract(scenarioOf(terms), (jointCdfContract.payoff(terms) as JointCdf).levels),
 });
 
-/** No damping makes these payoffs integrable. */
+/** These payoffs have no single transform. */
 const WITHOUT_TRANSFORM = ["CALLONMAX", "PUTONMIN"];
 
 export const importanceFunctions: readonly WorksheetFunction[] = [

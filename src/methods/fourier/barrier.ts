@@ -15,6 +15,8 @@ const MOST_DATES = 32;
 
 const scaled = (part: Part, factor: number): Part => ({ ...part, weight: part.weight * factor });
 
+const auxiliary = (...parts: Part[]): Part[] => parts.map((part) => ({ ...part, isAuxiliary: true }));
+
 /** The discounted payoff, 1 or an option's, on the paths that stay between the barriers. */
 function surviving(model: Model, market: Market, barrier: Barrier, option: Box["option"]): Part {
   const { spot, expiry, rate, dividend } = market;
@@ -72,6 +74,9 @@ export function barrierContract(model: Model, market: Market, barrier: Barrier, 
   return {
     ...terms,
     kind,
-    parts: knock === "out" ? [alive, cash, scaled(survival, -1)] : [scaled(alive, -1), plain, survival],
+    parts:
+      knock === "out"
+        ? [alive, ...auxiliary(cash, scaled(survival, -1))]
+        : [scaled(alive, -1), ...auxiliary(plain, survival)],
   };
 }

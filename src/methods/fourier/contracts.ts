@@ -4,7 +4,7 @@ import { normalLaw } from "../../models/levy";
 import type { Model } from "../../models/model";
 import { type Scenario, forwardsOf } from "../../models/scenario";
 import { type Market, terminal } from "../../models/terminal";
-import { type Box, basketForms, boxForms, knownForms, payingPart, rainbowForms } from "../../payoffs/expansions";
+import { type Box, basketForms, boxForms, knownForms, payingPart, rainbowParts } from "../../payoffs/expansions";
 import type { MultiAssetPayoff } from "../../payoffs/multi-asset";
 import { type Side, signOf } from "../../payoffs/side";
 import { densityFactor, productTransform } from "../../payoffs/transforms";
@@ -12,7 +12,7 @@ import type { Quantity } from "./estimator";
 import { type SampledLaw, assetsLaw, certainAssets, flatDirections, independentLaw } from "./laws";
 import type { Part } from "./parseval";
 
-/** A price as a sum of expectations. The user's settings apply to the first. */
+/** A price as a sum of expectations. */
 export interface Contract extends Pick<Quantity, "unit" | "bounds"> {
   readonly parts: readonly Part[];
   /** Where it is no payoff at expiry: a density, or a barrier with one bound or two. */
@@ -81,9 +81,13 @@ export function multiAssetContract(scenario: Scenario, payoff: MultiAssetPayoff,
   const isCertain = !certainAssets(law).includes(false);
   if (payoff.kind === "rainbow") {
     const intrinsic = Math.max(0, sign * (Math[payoff.on](...forwards) - strike));
-    const forms = isCertain ? knownForms(intrinsic) : rainbowForms(payoff, forwards, strike);
-    const most = sign > 0 ? Math.min(...forwards) : strike;
-    return { parts: [{ law, forms, weight: discount }], unit: Math.min(...spots), bounds: [0, discount * most] };
+    const parts = (isCertain ? [knownForms(intrinsic)] : rainbowParts(payoff, forwards, strike)).map((forms) => ({
+      law,
+      forms,
+      weight: discount,
+    }));
+    const most = sign < 0 ? strike : payoff.on === "min" ? Math.min(...forwards) : forwards.reduce((a, b) => a + b);
+    return { parts, unit: Math.min(...spots), bounds: [0, discount * most] };
   }
   const { weights } = payoff;
   const intrinsic = Math.max(0, sign * (dot(weights, forwards) - strike));

@@ -1,3 +1,4 @@
+import { InputError } from "../../math/errors";
 import type { PointKind } from "../../math/points";
 import type { Task } from "../../math/task";
 import type { Integrand } from "../sampling/integrand";
@@ -22,14 +23,16 @@ const AUTOMATIC: Strategy = {
  * For a barrier, one number is the power of the last step. The earlier steps are undamped between two barriers, as in
  * Belomestny, Chen and Wang. One barrier needs them damped, and they are optimised.
  */
-export function dampingOf({ damping }: Settings, { kind }: Contract): Strategy["damping"] {
+export function dampingOf({ damping }: Settings, { kind, parts }: Contract): Strategy["damping"] {
   if (!damping) return undefined;
+  if (parts.filter(({ isAuxiliary }) => !isAuxiliary).length > 1)
+    throw new InputError("options has damping, but this payoff is a sum of integrals that have no strip in common.");
   if (damping.length > 1 || (kind !== "barrier" && kind !== "doubleBarrier"))
     return (law, { assets }) => perDimension("damping", damping, { assets, count: law.assets });
   return (_, { assets }) => [...assets.slice(1).map(() => (kind === "barrier" ? undefined : 0)), damping[0]];
 }
 
-/** A contract by Parseval's identity. The strategy is that of its first part, and any others are tuned by their pilots. */
+/** A contract by Parseval's identity.  */
 export function* parsevalIntegrand(
   { parts, unit, bounds }: Contract,
   strategy: Strategy,
@@ -38,7 +41,7 @@ export function* parsevalIntegrand(
   let known = 0;
   const terms: Quantity["terms"][number][] = [];
   for (const part of parts) {
-    const planned = yield* planParseval(part, part === parts[0] ? strategy : AUTOMATIC, points);
+    const planned = yield* planParseval(part, part.isAuxiliary ? AUTOMATIC : strategy, points);
     known += planned.known;
     terms.push(...planned.terms);
   }

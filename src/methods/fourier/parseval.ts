@@ -19,6 +19,8 @@ export interface Part {
   readonly forms: Forms;
   /** The discount, times any amount and sign. */
   readonly weight: number;
+  /** A rebate or a parity term, to which the user's settings do not apply. */
+  readonly isAuxiliary?: boolean;
 }
 
 /** How a part is to be sampled. */

@@ -29,6 +29,8 @@ export interface Row {
   readonly reach?: number;
   /** The height of a step in the integrand that the scatter may not show: unmet so far, or cut alike by every randomisation. */
   readonly jump?: number;
+  /** The part of the mean that may lie in features too rare for so many samples. It is added to the error. */
+  unseen?(samples: number, isSobol: boolean): number;
   judge?(summary: Summary): Doubt | undefined;
 }
 

@@ -68,6 +68,7 @@ export class Tally {
     if (hits >= ENOUGH_HITS) error *= 1 + 8 / hits;
     // The rule of three: an event that n samples all miss may still have a chance of 3/n.
     if (hits > 0 && hits < ENOUGH_HITS) error += (3 * Math.sqrt(fourthMoment / variance)) / samples;
+    error += this.row.unseen?.(samples, shifts > 1) ?? 0;
     if (hits < FEWEST_HITS) error = Math.max(error, (3 * reach) / samples);
 
     const rounding = 1e-14 * (meanAbsolute + Math.abs(offset));

@@ -1,0 +1,16 @@
+import { expect, it } from "vitest";
+import { finish } from "../../../src/math/task";
+import { heap } from "../../../src/math/kernels";
+import { simulate } from "../../../src/methods/sampling/simulate";
+import { toleranceFor } from "../../../src/methods/tolerance";
+
+it("adds a row's unseen part to the bar of Sobol points, whose randomisations can all miss a peak", () => {
+  const errorWith = (points, unseen) => {
+    const bind = () => (uniforms, count, values) => heap.copyWithin(values, uniforms, uniforms + count);
+    const integrand = { dimensions: 1, cost: 1, rows: [{ unit: 1, unseen }], bind };
+    const tolerance = toleranceFor("sampled", { tol: 0 });
+    return finish(simulate(integrand, { tolerance, points, seed: 1, samples: 1024 }))[0].at(-1).error;
+  };
+  expect(errorWith("sobol", (samples) => 256 / samples) - errorWith("sobol")).toBeCloseTo(0.25, 12);
+  expect(errorWith("random", () => 1)).toBe(errorWith("random"));
+});

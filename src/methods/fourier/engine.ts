@@ -9,14 +9,16 @@ import { type Strategy, planParseval } from "./parseval";
 import { type Settings, perDimension } from "./settings";
 
 /** Power tails and exponential ones, each elliptical or turned, and along the axes. The pilot's tails rule some out. */
-export function automaticFamilies(size: number): Family[] {
-  return [studentFamily(size), exponentialPowerFamily(size, {}, true), paretoFamily(size)];
+export function automaticFamilies(size: number, points: PointKind): Family[] {
+  const products = [exponentialPowerFamily(size, {}, true), paretoFamily(size)];
+  // Student's law takes one more uniform, which costs Sobol points their fast convergence in one dimension.
+  return points === "sobol" && size === 1 ? products : [studentFamily(size), ...products];
 }
 
 const AUTOMATIC: Strategy = {
   refines: true,
   folds: true,
-  families: (_, { assets }) => automaticFamilies(assets.length),
+  families: (_, { assets }, points) => automaticFamilies(assets.length, points),
 };
 
 /**

@@ -39,7 +39,7 @@ function judge({ known, terms, unit, bounds }: Quantity, summary: Summary): Doub
     return { why: "the integrand cancels, and its noise swamps the answer", final: false };
   // Samples that would each move the mean by much of its bar may all have been missed so far.
   const large = Math.max((samples * error) / 2, absolute * Math.sqrt(samples));
-  const unseen = terms.reduce((sum, { plan }) => sum + plan.absolute * plan.shareBeyond(large), 0);
+  const unseen = terms.reduce((sum, { plan }) => sum + plan.absolute * plan.extremes.beyond(large), 0);
   if (unseen > error / 2 || (hits < FEWEST_HITS && terms.some(({ plan }) => !plan.isSurveyed)))
     return { why: "a few samples carry the variance, so the error is itself unknown", final: false };
   if (value + 2 * error < bounds[0] || value - 2 * error > bounds[1])
@@ -63,6 +63,8 @@ export function estimator(quantity: Quantity): Integrand {
         offset: known,
         bias: accuracy * absolute,
         reach: absolute,
+        unseen: (samples) =>
+          terms.reduce((sum, { plan }) => sum + plan.absolute * plan.extremes.within(1 / samples), 0),
         judge: (summary) => judge({ ...quantity, terms }, summary),
       },
     ],

@@ -13,7 +13,7 @@ export interface Fit {
   readonly logWidth: number;
   readonly sampler: Sampler;
   readonly logSecondMoment: number;
-  /** The highest of the samples' moments 4, 2 and 1 that is finite. Error bars settle far sooner with the fourth. */
+  /** The highest of `MOMENTS` that is finite for the samples, or 1. */
   readonly moments: number;
 }
 
@@ -22,6 +22,9 @@ export interface Evidence {
   readonly tails: Tails;
   readonly frame: Frame;
 }
+
+/** Error bars need a variance, and settle far sooner where the fourth moment is finite too. */
+const MOMENTS = [4, 2];
 
 /** The minimum of a function with one dip: strides downhill, then parabolas through ever closer points. */
 function* minimise(f: (x: number) => number, start: number, stride: number): Task<number> {
@@ -60,7 +63,7 @@ export function* fitWidth(family: Family, tail: number, { pilot, tails, frame }:
   // Where sampler and integrand decay at the same kind of rate, it is the width that keeps the moments finite.
   const widths = family.isScaled ? [0] : [0, 0.05, 0.1, 0.2, 0.4, 0.7, 1.1].map((extra) => logWidth + extra);
   let moments = 1;
-  for (const order of [4, 2]) {
+  for (const order of MOMENTS) {
     const enough = widths.find((candidate) => hasMoment(tails, order, samplerAt(candidate)));
     if (enough === undefined) continue;
     [logWidth, moments] = [enough, order];
@@ -83,7 +86,7 @@ export function* fitFamily(family: Family, evidence: Evidence, near?: Fit): Task
     for (let index = start + direction; index >= 0 && index < tails.length; index += direction) {
       previous = yield* fitWidth(family, tails[index], evidence, previous.logWidth);
       if (isBetter(previous, best)) best = previous;
-      else if (direction > 0 || best.moments === 4) break;
+      else if (direction > 0 || best.moments === MOMENTS[0]) break;
     }
     if (best.tail !== tails[start]) break;
   }

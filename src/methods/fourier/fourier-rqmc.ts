@@ -61,7 +61,7 @@ export function* fourierIntegrand(
       folds: name === "auto",
       families(law, transform) {
         const { assets } = transform;
-        if (name === "auto") return automaticFamilies(assets.length);
+        if (name === "auto") return automaticFamilies(assets.length, points);
         if (name === "paper") return [paperFamily(scenario, law, transform)];
         return [FAMILIES[name](assets.length, parametersOf(settings, { assets, count: law.assets }))];
       },

@@ -83,7 +83,9 @@ export function* importanceIntegrand(
     refines: true,
     folds: name === "auto",
     families: (law, transform) =>
-      name === "auto" ? automaticFamilies(transform.assets.length) : [namedFamily(name, settings, law, transform)],
+      name === "auto"
+        ? automaticFamilies(transform.assets.length, points)
+        : [namedFamily(name, settings, law, transform)],
   };
   if (settings.method === "gilpelaez") {
     if (settings.damping)

@@ -31,7 +31,7 @@ export interface Strategy {
   readonly refines: boolean;
   /** Whether an integrand that cancels may be summed over the signs of its frequencies. */
   readonly folds: boolean;
-  families(law: SampledLaw, transform: PayoffTransform): readonly Family[];
+  families(law: SampledLaw, transform: PayoffTransform, points: PointKind): readonly Family[];
 }
 
 /** Summing over signs is tried where ∫|f| is this many times the answer, and a sample would still be cheap. */
@@ -130,7 +130,7 @@ function* planForm(
   points: PointKind,
 ): Task<Plan> {
   const { transform, damping, frame, peak } = form;
-  const families = strategy.families(law, transform);
+  const families = strategy.families(law, transform, points);
   const length = Math.hypot(...apply(frame.inverse, damping));
   const shift = (widths: number): Spectrum | undefined => {
     const moved = damping.map((power) => power * (1 + widths / length));

@@ -66,11 +66,30 @@ const effectiveSize = (pilot: Pilot): number => 1 / sharesOf(pilot).reduce((sum,
 
 export const isSurveyed = (pilot: Pilot): boolean => effectiveSize(pilot) > pilot.phases.length / 4;
 
-/** The share of ∫|f| that a sampler collects only through samples larger than a given size. */
-export function shareBeyond(pilot: Pilot, sampler: Sampler): (size: number) => number {
-  const shares = sharesOf(pilot);
-  const logSizes = sampler.logDensity(pilot.points).map((log, i) => pilot.logModulus[i] - log);
-  return (size) => shares.reduce((sum, share, i) => (logSizes[i] > Math.log(size) ? sum + share : sum), 0);
+/** What a sampler's largest and rarest samples are worth, as shares of ∫|f|. */
+export interface Extremes {
+  /** The share that comes through samples larger than this. */
+  beyond(size: number): number;
+  /** The share that comes through the largest samples that together have this chance. */
+  within(chance: number): number;
+}
+
+export function extremesOf(pilot: Pilot, sampler: Sampler): Extremes {
+  const logs = sampler.logDensity(pilot.points);
+  const largestFirst = Array.from(sharesOf(pilot), (share, i) => ({
+    share,
+    size: Math.exp(pilot.logModulus[i] - logs[i]),
+    chance: Math.exp(logs[i] - pilot.logDensity[i]) / logs.length,
+  }))
+    .filter(({ share }) => share > 0)
+    .sort((a, b) => b.size - a.size);
+  return {
+    beyond: (limit) => largestFirst.reduce((sum, { share, size }) => (size > limit ? sum + share : sum), 0),
+    within(limit) {
+      let left = limit;
+      return largestFirst.reduce((sum, { share, chance }) => ((left -= chance) > 0 ? sum + share : sum), 0);
+    },
+  };
 }
 
 /**

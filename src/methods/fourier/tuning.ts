@@ -5,7 +5,16 @@ import type { Task } from "../../math/task";
 import { type Family, paretoFamily, studentFamily } from "./families";
 import { type Evidence, type Fit, fitFamily, fitWidth, isBetter } from "./fit";
 import { type Frame, rootFrame, widened } from "./frame";
-import { cancellationOf, isSurveyed, logAbsolute, pilotSample, reshaped, runPilot, shareBeyond } from "./pilot";
+import {
+  cancellationOf,
+  isSurveyed,
+  logAbsolute,
+  pilotSample,
+  reshaped,
+  runPilot,
+  type Extremes,
+  extremesOf,
+} from "./pilot";
 import { type Sampler, framed, student } from "./samplers";
 import { HIGHEST_FREQUENCY, type Spectrum, pointsOf, valuesAt } from "./spectrum";
 import { hasMoment, probeTails } from "./tails";
@@ -21,10 +30,16 @@ export interface Plan {
   readonly logSecondMoment: number;
   /** The pilot had enough points where the integrand lies for these to be trusted. */
   readonly isSurveyed: boolean;
-  shareBeyond(size: number): number;
+  readonly extremes: Extremes;
 }
 
 const MOST_ROUNDS = 4;
+/**
+ * The logarithm of how much more volume a sampler gets than is best for its variance. At the best width the samples are
+ * all but equal until far out, where they change too rarely for an error bar to notice. Sobol points also converge
+ * faster on samples that have faded before the edge of the cube.
+ */
+const MARGIN = { random: 0.025, sobol: 0.8 };
 
 /** The same integral on contours shifted from the first by a number of its widths, where those are in the strip. */
 export type Shift = (widths: number) => Spectrum | undefined;
@@ -82,6 +97,44 @@ function* explore(spectrum: Spectrum, firstFrame: Frame, points: PointKind): Tas
   }
 }
 
+/** A contour, by its shift from the first, with its pilot and the best sampler for it so far. */
+interface Choice {
+  readonly at: number;
+  readonly spectrum: Spectrum;
+  readonly evidence: Evidence;
+  readonly fit: Fit;
+}
+
+function* bestOf(families: readonly Family[], evidence: Evidence, known?: Fit): Task<Fit> {
+  let best = known ?? (yield* fitFamily(families[0], evidence));
+  for (const family of families.filter((other) => other !== best.family)) {
+    const fit = yield* fitFamily(family, evidence);
+    if (isBetter(fit, best)) best = fit;
+  }
+  return best;
+}
+
+/** Moves the contour for as long as that lowers the second moment, with steps that halve. */
+function* moveContour(start: Choice, shift: Shift, points: PointKind): Task<Choice> {
+  const trials = start.spectrum.dimensions > 2 ? 4 : 12;
+  let best = start;
+  for (let trial = 0, step = 0.4; trial < trials && Math.abs(step) > 0.04; trial++) {
+    const { at, evidence, fit } = best;
+    const spectrum = shift(at + step);
+    if (spectrum) {
+      const there = { ...evidence, pilot: yield* runPilot(spectrum, evidence.pilot, points) };
+      if (isBetter(yield* fitWidth(fit.family, fit.tail, there, fit.logWidth), fit)) {
+        // The contour can change the power at which the integrand decays.
+        there.tails = yield* probeTails(spectrum, evidence.frame);
+        const refitted = yield* fitFamily(fit.family, there, fit);
+        if (isBetter(refitted, fit)) best = { at: at + step, spectrum, evidence: there, fit: refitted };
+      }
+    }
+    if (best.at === at) step = step > 0 ? -step : -step / 2;
+  }
+  return best;
+}
+
 /** Chooses among the families, and among contours if there is a `shift`, by the least second moment on a pilot. */
 export function* tune(
   first: Spectrum,
@@ -90,30 +143,21 @@ export function* tune(
   points: PointKind,
   shift?: Shift,
 ): Task<Plan> {
-  let [spectrum, evidence] = [first, yield* explore(first, frame, points)];
-  let best = yield* fitFamily(families[0], evidence);
-  for (const family of families.slice(1)) {
-    const fit = yield* fitFamily(family, evidence);
-    if (isBetter(fit, best)) best = fit;
+  const explored = yield* explore(first, frame, points);
+  let choice: Choice = { at: 0, spectrum: first, evidence: explored, fit: yield* bestOf(families, explored) };
+  if (shift) choice = yield* moveContour(choice, shift, points);
+  // In one dimension a sampler can match the integrand so closely that a small move changes the best family.
+  if (shift && choice.at !== 0 && first.dimensions === 1) {
+    const fit = yield* bestOf(families, choice.evidence, choice.fit);
+    if (fit !== choice.fit) choice = yield* moveContour({ ...choice, fit }, shift, points);
   }
-
-  const trials = spectrum.dimensions > 2 ? 4 : 12;
-  for (let trial = 0, at = 0, step = 0.4; shift && trial < trials && Math.abs(step) > 0.04; trial++) {
-    const moved = shift(at + step);
-    const there = moved && { ...evidence, pilot: yield* runPilot(moved, evidence.pilot, points) };
-    let fit = there && (yield* fitWidth(best.family, best.tail, there, best.logWidth));
-    if (moved && there && fit && isBetter(fit, best)) {
-      // The contour can change the power at which the integrand decays.
-      there.tails = yield* probeTails(moved, frame);
-      fit = yield* fitFamily(best.family, there, fit);
-      if (isBetter(fit, best)) {
-        [spectrum, evidence, best, at] = [moved, there, fit, at + step];
-        continue;
-      }
-    }
-    step = step > 0 ? -step : -step / 2;
-  }
-  const { sampler, moments, logSecondMoment } = best;
+  const { spectrum, evidence, fit: best } = choice;
+  const { family, tail, logWidth, moments, logSecondMoment } = best;
+  const margin = family.isScaled ? 0 : MARGIN[points] / spectrum.dimensions;
+  const sampler = framed(
+    family.standard(tail),
+    widened(family.frame(evidence.frame, tail), Math.exp(logWidth + margin)),
+  );
   const absolute = Math.exp(logAbsolute(evidence.pilot));
   return {
     spectrum,
@@ -123,6 +167,6 @@ export function* tune(
     cancellation: cancellationOf(evidence.pilot),
     logSecondMoment,
     isSurveyed: isSurveyed(evidence.pilot),
-    shareBeyond: shareBeyond(evidence.pilot, sampler),
+    extremes: extremesOf(evidence.pilot, sampler),
   };
 }

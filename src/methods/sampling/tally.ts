@@ -51,7 +51,7 @@ export class Tally {
   /** The estimate and its 95% half-width. Every randomisation must have the same number of samples. */
   summary(): Summary {
     const { samples, shiftSums } = this;
-    const { unit, offset = 0, bias = 0, reach = unit, jump = 0 } = this.row;
+    const { unit, offset = 0, bias = 0, reach = unit, jump = 0, caution = 1 } = this.row;
     const [mean, second, third, fourth, meanAbsolute] = this.powers.map((sum) => sum / samples);
     const variance = Math.max(0, second - mean * mean);
     const fourthMoment = fourth - mean * (4 * third - mean * (6 * second - 3 * mean * mean));
@@ -72,6 +72,12 @@ export class Tally {
     if (hits < FEWEST_HITS) error = Math.max(error, (3 * reach) / samples);
 
     const rounding = 1e-14 * (meanAbsolute + Math.abs(offset));
-    return { value: offset + (this.centre ?? 0) + mean, error: error + bias + rounding, samples, meanAbsolute, hits };
+    return {
+      value: offset + (this.centre ?? 0) + mean,
+      error: caution * error + bias + rounding,
+      samples,
+      meanAbsolute,
+      hits,
+    };
   }
 }

@@ -26,13 +26,16 @@ function run(part: Part, stream: number, count: number): { values: Float64Array;
   });
 }
 
+/** The width that meets the tails in so many dimensions, at a bounded cost in variance. */
+const wideIn = (dimensions: number): number => Math.sqrt(1 + 2 / (dimensions + 1));
+
 /** A clock is drawn a little wide, so that its tails are met. */
 const WIDE_CLOCK: Proposal = { shifts: [0], widths: [1.3] };
 
 export function startingProposal({ term, clock }: Part, isCentred: boolean): Proposal {
   const { shifts, widths } = "table" in clock ? WIDE_CLOCK : STANDARD;
   const centre = (isCentred && term.centre) || [];
-  return { shifts: [...shifts, ...centre], widths: [...widths, ...centre.map(() => 1)] };
+  return { shifts: [...shifts, ...centre], widths: [...widths, ...centre.map(() => wideIn(centre.length))] };
 }
 
 /** Without a clock, what controls leave grows like the scores' fourth power, so they are drawn wide: the fewer, the wider. */
@@ -40,7 +43,7 @@ export function controlledProposal({ clock, dimensions }: Part): Proposal {
   if ("table" in clock) return WIDE_CLOCK;
   return {
     shifts: tabulate(dimensions, () => 0),
-    widths: tabulate(dimensions, () => Math.sqrt(1 + 2 / (dimensions + 1))),
+    widths: tabulate(dimensions, () => wideIn(dimensions)),
   };
 }
 
@@ -61,6 +64,7 @@ export function tune(part: Part): Proposal {
   const length = Math.max(tuned, start.shifts.length);
   const shifts = tabulate(length, (k) => start.shifts[k] ?? 0);
   const widths = tabulate(length, (k) => start.widths[k] ?? 1);
+  const narrowest = part.term.centre ? wideIn(part.dimensions) : 1;
   for (let round = 0; round < 12 && tuned > 0; round++) {
     const { values, scores } = run({ ...part, proposal: { shifts, widths } }, TRIALS + round, TUNING_POINTS);
     const total = values.reduce((sum, value) => sum + Math.abs(value), 0);
@@ -77,7 +81,7 @@ export function tune(part: Part): Proposal {
       const isLeading = k < 2 || part.dimensions <= 3;
       if (isLeading || Math.abs(mean) > 0.15) shifts[k] += widths[k] * mean;
       // A proposal wider than the integrand takes it to 0 at the cube's faces, which Sobol points reward.
-      widths[k] = Math.min(2.5, Math.max(1, (isLeading ? 1.3 : 0.9) * widths[k] * deviation));
+      widths[k] = Math.min(2.5, Math.max(narrowest, (isLeading ? 1.3 : 0.9) * widths[k] * deviation));
       largest = Math.max(largest, Math.abs(mean));
     }
     if (effective > 30 && largest < 0.5) break;

@@ -89,6 +89,10 @@ function* choose({ recipes, size: known }: Candidates, mixture: Mixture, forward
 
 /** With this many times a bound as its reach, a first round of samples that are all 0 has about the bound as its error. */
 const REACH_PER_BOUND = 350;
+/** A smooth integrand's few randomisations can scatter little by luck, and a run stops at the first such round. */
+const CAUTION = 1.08;
+/** A nearly certain payment falls short only at rare points, which skews the randomisations' means. */
+const SKEWED_CAUTION = 1.25;
 
 export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: number): Task<Plan> {
   const baseMixture = mixtureOf(base);
@@ -112,6 +116,7 @@ export function* planFor(base: Scenario, payoff: MultiAssetPayoff, strike: numbe
     const rounding = parts.length === 0 || mixture.isCertain ? 0 : 1e-14 * Math.min(scale, bound) + 1e-300;
     return settle({
       parts,
+      caution: size > 0.9 * scale ? SKEWED_CAUTION : CAUTION,
       isGentle: candidates.isGentle && !proposals.some(isFar),
       unit: unitOf(payoff, base.spots),
       offset: weight * known,

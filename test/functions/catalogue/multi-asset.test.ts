@@ -1,16 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { call, cell, expectClose, expectError, referenceCases, stream, value } from "../../support/call";
+import { withOptions } from "../../support/multi-asset";
 
 const same = (count, entry = 100) => Array(count).fill(entry);
 /** The statistical errors that Table 7.1 prints for 30,720 samples. */
 const PAPER_ERRORS = [6e-3, 1.65e-5, 1.62e-2, 3.56e-2];
 const cases = referenceCases("multi-asset");
-
-/** A reference call by another method, with options after the payoff's terms. */
-function withOptions([id, ...args], method, options) {
-  const before = id.startsWith("BASKET") ? 7 : id.startsWith("CONDITIONAL") ? 8 : 6;
-  return [id.replace("RQMC", method), ...args, ...same(before - args.length, null), options];
-}
 
 describe("the reference cases", () => {
   test("all converge at tol=1e-3, and miss their 95% bars no more often than chance allows", () => {

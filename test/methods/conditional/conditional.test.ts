@@ -4,6 +4,7 @@ import { normalCdf } from "../../../src/math/normal";
 import { place, withScratch } from "../../../src/math/scratch";
 import { kernels } from "../../../src/methods/conditional/term";
 import { expectClose, referenceCases, stream, value } from "../../support/call";
+import { withOptions } from "../../support/multi-asset";
 
 const same = (count, entry = 100) => Array(count).fill(entry);
 const blackCall = (forward, strike, deviation) => {
@@ -191,10 +192,9 @@ test("with the stopping rule on, the 95% bar holds the truth at least 93% of the
   const cases = referenceCases("multi-asset").filter(
     ({ call }) => call[2].length <= 3 && /^(BASKET|SPREAD|CON)/.test(call[0]),
   );
-  const held = cases.flatMap(({ call: [id, ...args], value: truth, tol }, k) =>
+  const held = cases.flatMap(({ call, value: truth, tol }, k) =>
     same(20).map((_, seed) => {
-      const blanks = same((id.startsWith("BASKET") ? 7 : id.startsWith("CONDITIONAL") ? 8 : 6) - args.length, null);
-      const { estimate, error } = stream(id, ...args, ...blanks, `tol=1e-3, seed=${20 * k + seed}`);
+      const { estimate, error } = stream(...withOptions(call, "RQMC", `tol=1e-3, seed=${20 * k + seed}`));
       return Math.abs(estimate - truth) <= error + tol;
     }),
   );

@@ -1,6 +1,7 @@
 /** The trapezoid rule on a sinh contour. Blocks are laid out as in `complex.ts`. */
 import {
   WIDTH,
+  abs,
   add,
   all,
   counting,
@@ -14,7 +15,6 @@ import {
   put,
   read,
   sinCos,
-  sqrt,
   sub,
   write,
 } from "./lanes/scalar";
@@ -33,16 +33,19 @@ export function contourNodes(z: i32, slope: i32, size: i32, step: f64, centre: f
   }
 }
 
-/** Each term exp(cumulant − zk − peak) × weight as its imaginary part, its modulus and its exponential's modulus. */
+/** Each term exp(cumulant − zk − peak) × weight as its imaginary part, a bound on its modulus and its growth. */
 export function contourTerms(out: i32, z: i32, cumulant: i32, weight: i32, size: i32, k: f64, peak: f64): void {
+  const minusK = all(-k);
+  const top = all(peak);
+  for (let i = 0; i < size; i += WIDTH)
+    put(out + 2 * size + i, exp(sub(mulAdd(get(z + i), minusK, get(cumulant + i)), top)));
   for (let i = 0; i < size; i += WIDTH) {
-    const growth = exp(sub(mulAdd(get(z + i), all(-k), get(cumulant + i)), all(peak)));
-    const sine = sinCos(mulAdd(get(z + size + i), all(-k), get(cumulant + size + i)));
+    const growth = get(out + 2 * size + i);
+    const sine = sinCos(mulAdd(get(z + size + i), minusK, get(cumulant + size + i)));
     const re = get(weight + i);
     const im = get(weight + size + i);
     put(out + i, mul(growth, mulAdd(sine, re, mul(lastCos(), im))));
-    put(out + size + i, mul(growth, sqrt(mulAdd(re, re, mul(im, im)))));
-    put(out + 2 * size + i, growth);
+    put(out + size + i, mul(growth, add(abs(re), abs(im))));
   }
 }
 

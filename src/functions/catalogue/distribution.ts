@@ -3,9 +3,9 @@ import type { Task } from "../../math/task";
 import type { Claim } from "../../methods/european/claim";
 import { claimValues, logMoneyness } from "../../methods/european/european";
 import { fftDensityMethod } from "../../methods/european/fft";
+import { hilbertMethod } from "../../methods/european/hilbert";
 import { logQuantile } from "../../methods/european/quantile";
 import { accept, toleranceFor } from "../../methods/tolerance";
-import { orPercentage } from "../../models/parameter";
 import { type Terminal, terminal } from "../../models/terminal";
 import { aimFor, europeanTolerance, gridValues, inRuns, signed } from "../european-results";
 import { PRICE, marketInputs, modelInput, numberInput } from "../input";
@@ -72,11 +72,24 @@ export const distributionFunctions: readonly WorksheetFunction[] = [
     example,
     inputs: {
       ...atLevel,
-      options: optionsInput({ ...pricingOptions, method: wordOption("The saddle-point contour", ["auto"]) }),
+      options: optionsInput({
+        ...pricingOptions,
+        method: wordOption("The saddle-point contour, or Gil-Pelaez's formula", ["auto", "hilbert"]),
+      }),
     },
     along: "level",
     compute(one, levels) {
-      const { law, forward } = terminal(one.model, one);
+      const end = terminal(one.model, one);
+      const { law, forward } = end;
+      if (one.options.method === "hilbert" && !law.certain)
+        return gridValues(
+          end,
+          BELOW,
+          () => hilbertMethod(law, BELOW),
+          levels,
+          { factor: () => 1, unit: 1 },
+          one.options,
+        );
       const tolerance = europeanTolerance(law, one.options);
       return inRuns(law, levels, (run) => {
         if (law.certain) return run.map((level) => (level >= forward ? 1 : 0));
@@ -93,10 +106,11 @@ export const distributionFunctions: readonly WorksheetFunction[] = [
     inputs: {
       model: modelInput,
       spot,
-      probability: numberInput(
-        "Probability",
-        orPercentage({ description: "above 0 and below 1", contains: (value) => value >= 1e-300 && value < 1 }),
-      ),
+      probability: numberInput("Probability", {
+        description: "above 0 and below 1",
+        contains: (value) => value >= 1e-300 && value < 1,
+        slip: (value) => (value > 1 && value < 100 ? `Is it a percentage? Write ${value}%.` : undefined),
+      }),
       expiry,
       rate,
       dividend,

@@ -50,6 +50,10 @@ describe("distributions", () => {
     }
   });
 
+  test.each([null, "method=hilbert"])("so is the distribution function with %s", (options) => {
+    expectClose(value("MODEL.CDF", ...lognormal, 100 * Math.exp(0.2), ...market, options), 0.8413447460685429, 1e-7);
+  });
+
   test("quantiles are lognormal there too", () => {
     expectClose(
       value("MODEL.QUANTILE", ...lognormal, 0.975, ...market),

@@ -27,8 +27,11 @@ const FAILURE = "This model's distribution function could not be tabulated. Try 
 const MOST_CELLS = 4096;
 /** The spacing of the uniforms. */
 const RESOLUTION = 2 ** -32;
-/** A cell narrower than this share of the law's width counts for less in the error of a probability. */
-const NARROW = 1e-3;
+
+/** How much a cell's error in probability counts: less where it is too narrow for a strike to be likely to fall in it. */
+export function weightOfSpan(span: number, lawWidth: number): number {
+  return Math.min(1, span / (1e-3 * lawWidth));
+}
 
 /** The cubic through knots 0, 2, 4 and 6, checked at the other three; or a line, where no cubic follows them. */
 function fit(knots: readonly Knot[]): Fit {
@@ -87,7 +90,7 @@ export function* invert(distribution: Distribution, law: Law, tolerance: number)
     const { cell, miss } = fit([a, ab, b, bc, c, cd, d]);
     const span = d.x - a.x;
     const noise = Math.max(a.error, ab.error, b.error, bc.error, c.error, cd.error, d.error);
-    const share = Math.min(1, span / (NARROW * width));
+    const share = weightOfSpan(span, width);
     const error = span > 0 ? (Math.abs(d.u - a.u) * miss) / span : 0;
     const rough = error * share * Math.max(1, d.growth) > tolerance && error > Math.max(4 * noise, RESOLUTION / 64);
     if (rough && span > 1e-14 * Math.abs(d.x) && cells.length + pending.length < MOST_CELLS) {

@@ -2,6 +2,7 @@
  * A second fit of a quantile table, on slots that the bits of a uniform pick directly. Slots shrink towards both
  * tails, as the quantile's smoothness does. One that a cubic cannot follow is left to the search.
  */
+import { weightOfSpan } from "./inversion";
 import type { Cell } from "./quantile-table";
 import type { Bias } from "./sampler";
 
@@ -22,7 +23,11 @@ function walker(cells: readonly Cell[]): (u: number) => number {
 }
 
 /** The cubics as the kernel reads them, and the error they add, at most `tolerance` in probability. */
-export function shortcutsOf(cells: readonly Cell[], tolerance: number): { cubics: Float64Array; bias: Bias } {
+export function shortcutsOf(
+  cells: readonly Cell[],
+  tolerance: number,
+  lawWidth: number,
+): { cubics: Float64Array; bias: Bias } {
   const cubics = new Float64Array(4 * 2 * 32 * SLOTS_PER_OCTAVE);
   for (let at = 0; at < cubics.length; at += 4) cubics[at] = -1;
   const quantile = walker(cells);
@@ -43,7 +48,8 @@ export function shortcutsOf(cells: readonly Cell[], tolerance: number): { cubics
             miss,
             1.2 * Math.abs(y[0] + s * (first + ((s - 1) / 2) * (second + ((s - 2) / 3) * third)) - y[k]),
           );
-        const error = miss && Math.abs((width * miss) / (y[6] - y[0]));
+        const rise = Math.max(Math.abs(y[6] - y[0]), miss);
+        const error = miss && ((Math.abs(width) * miss) / rise) * weightOfSpan(rise / y[0], lawWidth);
         if (!(error <= tolerance)) continue;
         growing += miss * Math.abs(width);
         bounded += (miss * Math.abs(width)) / Math.min(y[0], y[6]);

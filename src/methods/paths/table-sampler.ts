@@ -5,6 +5,7 @@ import { invert } from "./inversion";
 import { QuantileTable } from "./quantile-table";
 import { type Bias, NO_BIAS, type PathSampler, filled } from "./sampler";
 import { shortcutsOf } from "./shortcuts";
+import { widthOf } from "./spectrum";
 
 /** Past this, cells cost more than they gain, because the uniforms have 32 bits. */
 const FINEST_CELL = 2e-10;
@@ -30,7 +31,7 @@ export function* tableSampler(laws: readonly Law[], kinds: readonly number[], bi
   for (const law of laws) {
     const distribution = (yield* hilbertDistribution(law, bias)) ?? contourDistribution(law, bias);
     const inverse = yield* invert(distribution, law, tolerance);
-    const shortcuts = fast ? shortcutsOf(inverse.cells, tolerance) : undefined;
+    const shortcuts = fast ? shortcutsOf(inverse.cells, tolerance, widthOf(law)) : undefined;
     tables.push(new QuantileTable(inverse.cells, shortcuts?.cubics));
     biases.push(sumOf([inverse.bias, shortcuts?.bias ?? NO_BIAS]));
     yield;

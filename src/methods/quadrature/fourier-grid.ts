@@ -135,7 +135,21 @@ export function* fourierGridValue(
   goal: Goal,
 ): Task<Refined> {
   try {
-    return yield* partValue(multiAssetContract(scenario, payoff, strike).parts[0], goal);
+    const { parts } = multiAssetContract(scenario, payoff, strike);
+    // Parts can cancel, so each of several is taken further than their sum need be.
+    const share = 1 / parts.length ** 2;
+    const each = {
+      ...goal,
+      wanted: (value: number) => share * goal.wanted(value),
+      nanoseconds: goal.nanoseconds / parts.length,
+    };
+    let total = { value: 0, error: 0, level: 0 };
+    for (const part of parts) {
+      const { value, error, level } = yield* partValue(part, each);
+      if (!(error < Infinity)) return UNKNOWN;
+      total = { value: total.value + value, error: total.error + error, level };
+    }
+    return total;
   } catch (failure) {
     if (failure instanceof NoAnswerError) return UNKNOWN;
     throw failure;

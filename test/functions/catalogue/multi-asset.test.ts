@@ -37,8 +37,7 @@ describe("the reference cases", () => {
     expectClose(value(...withOptions(one.call, "PRICE", null)), one.value, 1e-7, one.tol);
   });
 
-  const hasTransform = ({ call }) => /^(BASKET|SPREAD|CALLONMIN|PUTONMAX|CONPUT)/.test(call[0]);
-  test.each(cases.filter((one) => hasTransform(one) && one.call[2].length === 2 && one.call[4] >= 0.5))(
+  test.each(cases.filter((one) => !one.call[0].startsWith("JOINT") && one.call[2].length === 2 && one.call[4] >= 0.5))(
     "$id by Fourier quadrature",
     (one) => expectClose(value(...withOptions(one.call, "PRICE", "method=fourier")), one.value, 1e-8, one.tol),
   );

@@ -92,6 +92,6 @@ export default function printTables() {
   );
   const exact = digits(barrierEstimatorMoments().deviation, 5);
   printNote(
-    `Half of the barrier's variance lies where no run draws a point. Quadrature of the same estimator gives ${exact}.`,
+    `Half of the barrier's variance lies where a run hardly ever draws a point. Quadrature of the same estimator gives ${exact}.`,
   );
 }

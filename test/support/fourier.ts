@@ -51,7 +51,7 @@ export function stableMoment(alpha, beta, samples) {
   return sample({ known: 0, terms: [{ sign: 1, plan }] }, samples, 1);
 }
 
-/** The same moment in closed form (Samorodnitsky and Taqqu, "Stable Non-Gaussian Random Processes", 1.2.17). */
+/** The same moment in closed form. */
 export const exactStableMoment = (alpha, beta) =>
   gamma(1 - beta / alpha) / (2 * gamma(1 - beta) * Math.cos((beta * Math.PI) / 2));
 

@@ -47,6 +47,16 @@ function judge({ known, terms, unit, bounds }: Quantity, summary: Summary): Doub
   return undefined;
 }
 
+/**
+ * Under a close sampler random points are all but equal, save for rare ones, and a run that lacks those has both a wrong
+ * mean and a small variance. Sobol points resolve those, and are misled only by peaks that every randomisation misses.
+ */
+function unseenIn({ absolute, extremes, spectrum }: Plan, samples: number, isSobol: boolean): number {
+  if (!isSobol) return (0.7 * absolute) / samples;
+  // In one dimension the peaks are nearly all of the error, and get the rule of three.
+  return absolute * extremes.within((spectrum.dimensions === 1 ? 3 : 1) / samples);
+}
+
 /** Each sample is Re f(u)/q(u) at a frequency u drawn from q: (2) of Belomestny, Chen and Wang. */
 export function estimator(quantity: Quantity): Integrand {
   const { known, unit, accuracy } = quantity;
@@ -63,8 +73,7 @@ export function estimator(quantity: Quantity): Integrand {
         offset: known,
         bias: accuracy * absolute,
         reach: absolute,
-        unseen: (samples) =>
-          terms.reduce((sum, { plan }) => sum + plan.absolute * plan.extremes.within(1 / samples), 0),
+        unseen: (samples, isSobol) => terms.reduce((sum, { plan }) => sum + unseenIn(plan, samples, isSobol), 0),
         judge: (summary) => judge({ ...quantity, terms }, summary),
       },
     ],

@@ -39,7 +39,7 @@ const MOST_ROUNDS = 4;
  * all but equal until far out, where they change too rarely for an error bar to notice. Sobol points also converge
  * faster on samples that have faded before the edge of the cube.
  */
-const MARGIN = { random: 0.025, sobol: 0.8 };
+const MARGIN = { random: 0.02, sobol: 0.8 };
 
 /** The same integral on contours shifted from the first by a number of its widths, where those are in the strip. */
 export type Shift = (widths: number) => Spectrum | undefined;

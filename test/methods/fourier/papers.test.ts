@@ -34,7 +34,7 @@ describe("with a paper's own settings, the estimate is unbiased and has the exac
     ["damping=-9.3, sampler=laplace, scale=2.4", nig, 1.1512],
     ["damping=-9.21, sampler=laplace, scale=3.01", nig, 0.223],
   ])("with %s", (options, contract, deviation) => {
-    expectClose(deviationOf(unbiased(contract, options, 2 ** 18)), deviation, 0.04);
+    expectClose(deviationOf(unbiased(contract, options, 2 ** 20)), deviation, 0.04);
   });
 
   it("for the barrier, half of whose variance lies where the sampler all but never goes", () => {

@@ -4,7 +4,7 @@ import { heap } from "../../../src/math/kernels";
 import { simulate } from "../../../src/methods/sampling/simulate";
 import { toleranceFor } from "../../../src/methods/tolerance";
 
-it("adds a row's unseen part to the bar of Sobol points, whose randomisations can all miss a peak", () => {
+it("adds a row's unseen part to the bar", () => {
   const errorWith = (points, unseen) => {
     const bind = () => (uniforms, count, values) => heap.copyWithin(values, uniforms, uniforms + count);
     const integrand = { dimensions: 1, cost: 1, rows: [{ unit: 1, unseen }], bind };
@@ -12,5 +12,5 @@ it("adds a row's unseen part to the bar of Sobol points, whose randomisations ca
     return finish(simulate(integrand, { tolerance, points, seed: 1, samples: 1024 }))[0].at(-1).error;
   };
   expect(errorWith("sobol", (samples) => 256 / samples) - errorWith("sobol")).toBeCloseTo(0.25, 12);
-  expect(errorWith("random", () => 1)).toBe(errorWith("random"));
+  expect(errorWith("random", (_, isSobol) => (isSobol ? 0 : 1)) - errorWith("random")).toBeCloseTo(1, 12);
 });

@@ -135,11 +135,15 @@ function boundOf(mixture: Mixture, { entries, share, amount }: Box): number {
     });
   });
   const pulls = entries.map(() => 0);
-  for (let sweep = 0; sweep < 20; sweep++) {
+  // For an empty box the weights grow without end, and the longer they do, the nearer the bound comes to 0.
+  const sweeps = Math.max(20, 2e4 / entries.length ** 2);
+  for (let sweep = 0, isMoving = true; isMoving && sweep < sweeps; sweep++) {
+    isMoving = false;
     for (const condition of conditions) {
       const { index, sign, room, weight } = condition;
       condition.weight = Math.max(0, weight - (room + sign * pulls[index]) / (covariance[index][index] + 1e-8));
       const change = sign * (condition.weight - weight);
+      isMoving ||= Math.abs(change) > 1e-5 * condition.weight;
       if (change !== 0) covariance[index].forEach((entry, k) => (pulls[k] += change * entry));
     }
   }

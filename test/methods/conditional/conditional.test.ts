@@ -97,6 +97,10 @@ describe("limits", () => {
     expectClose(value("BASKETCALL.PRICE", "BS(sigma=0.3, corr=-1)", same(2), 100, 1, 0, 0), expected, 1e-10);
   });
 
+  test("correlation −1 can leave a call on the lowest price no way to pay", () => {
+    expect(value("CALLONMIN.PRICE", "BS(sigma=[0.2,0.3], corr=-1)", [100, 95], 100, 0.5, 0.05, 0)).toBe(0);
+  });
+
   test("a singular matrix prices as the smaller basket that it stands for", () => {
     const singular = "VG(sigma=[0.2,0.2,0.3], theta=-0.1, nu=0.2, corr=[[1],[1,1],[0.4,0.4,1]])";
     const smaller = "VG(sigma=[0.2,0.3], theta=-0.1, nu=0.2, corr=0.4)";

@@ -1,13 +1,12 @@
+/** Times a busy workbook under office.js. `WORKERS=0` runs it with no workers. */
 import { fileURLToPath } from "node:url";
 import { openExcel } from "../support/browser/excel";
 import { memoryProbe } from "../support/browser/memory";
 import { watchWorkers, workersIdle } from "../support/browser/workers";
 import { basket, endless, european, heston, steps } from "../support/formulas";
 
-// Times a busy workbook under office.js: `npm run bench:busy`, or `npm run bench:busy -- 0` for no workers.
-
 const MOST_HOLD = 100;
-const workers = Number(process.argv[2] ?? 2);
+const workers = Number(process.env.WORKERS ?? 2);
 const excel = await openExcel({
   workers,
   async prepare(page) {
@@ -94,14 +93,18 @@ async function edits() {
   print("Workers", ...readings.map(({ workers }) => mb(workers)));
 }
 
-try {
-  const info = Object.fromEntries(await excel.call("PARSEVAL.INFO"));
-  console.log(`Chromium ${page.context().browser().version()}, ${info.workers} workers, ${info.kernel} kernels\n`);
-  print("Job", "Time", `Add-in's longest hold (limit ${MOST_HOLD} ms)`, "Longest task, with office.js");
-  print("---", "---", "---", "---");
-  await manyCells();
-  await manyStreams();
-  await edits();
-} finally {
-  await excel.close();
+export default async function busyWorkbook() {
+  try {
+    const info = Object.fromEntries(await excel.call("PARSEVAL.INFO"));
+    console.log(
+      `\nA busy workbook: Chromium ${page.context().browser().version()}, ${info.workers} workers, ${info.kernel} kernels\n`,
+    );
+    print("Job", "Time", `Add-in's longest hold (limit ${MOST_HOLD} ms)`, "Longest task, with office.js");
+    print("---", "---", "---", "---");
+    await manyCells();
+    await manyStreams();
+    await edits();
+  } finally {
+    await excel.close();
+  }
 }

@@ -24,9 +24,13 @@ function readForSimd(file: string): string | null {
 
 async function compile(entries: string[]): Promise<Uint8Array> {
   const { default: asc } = await import("assemblyscript/asc");
+  const { rotateLoops } = await import("./rotate-loops");
   let binary: Uint8Array | undefined;
   const { error, stderr } = await asc.main([...entries, "--baseDir", source, "--outFile", "kernels.wasm", ...FLAGS], {
-    readFile: (name, base) => readForSimd(resolve(base, name)),
+    readFile(name, base) {
+      const text = readForSimd(resolve(base, name));
+      return text && rotateLoops(text);
+    },
     writeFile: (_name, contents) => void (binary = contents as Uint8Array),
   });
   if (error || !binary) throw new Error(`The kernels do not compile:\n${stderr.toString()}`);
@@ -37,6 +41,7 @@ async function compile(entries: string[]): Promise<Uint8Array> {
 export async function buildKernels(): Promise<void> {
   const files = readdirSync(source, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));
   const digest = createHash("sha256").update(FLAGS.join());
+  digest.update(readFileSync(new URL("rotate-loops.ts", import.meta.url)));
   for (const name of files.sort()) digest.update(readForSimd(join(source, name)) ?? "");
   const header = `// Generated from src/kernels (${digest.digest("hex")}).\n`;
   if (existsSync(target) && readFileSync(target, "utf8").startsWith(header)) return;

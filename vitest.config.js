@@ -8,5 +8,7 @@ export default defineConfig({
     hookTimeout: 300_000,
     // The modules hold no state that a test could leave behind, and loading them once halves the run.
     isolate: false,
+    // The default leaves a core idle, though the browser tests mostly wait.
+    maxWorkers: "100%",
   },
 });

@@ -1,10 +1,11 @@
 /** What a contract pays on a path, and the control variate that goes with it. */
 import { type Vector, tabulate } from "../../math/matrix";
-import { allocate, place } from "../../math/scratch";
+import { allocate, place, withScratch } from "../../math/scratch";
 import type { Model } from "../../models/model";
 import { type Market, type Terminal, terminal } from "../../models/terminal";
 import type { Asian, Barrier, Lookback } from "../../payoffs/path";
 import { type Side, signOf } from "../../payoffs/side";
+import { canHideRevival } from "../european/jump-series";
 import { geometricAverage } from "../lattice/geometric-asian";
 import { hestonAverage } from "./heston-average";
 import { kernels } from "./kernels";
@@ -39,7 +40,7 @@ function vanilla(end: Terminal, forward: number, expiry: number, { kind, side }:
   return { times: [expiry], bind: () => (levels) => [levels], payout: kind === "digital" ? digital : european };
 }
 
-function asian(model: Model, market: Market, payoff: Asian, { discount }: Terminal): Contract {
+function asian(model: Model, market: Market, payoff: Asian, { discount, law }: Terminal): Contract {
   const { kind, side, times, pastAverage, pastCount } = payoff;
   const fixings = times.length + pastCount;
   const prices = expectedPrices(model, market, times);
@@ -54,9 +55,12 @@ function asian(model: Model, market: Market, payoff: Asian, { discount }: Termin
     ? [1 / times.length, market.spot * Math.exp(meanLog / share)]
     : [1 / fixings, pastAverage ** (1 - share) * market.spot ** share * Math.exp(meanLog)];
   const stochastic = isArithmetic && market.expiry > 0 ? hestonAverage(model, times) : undefined;
-  const geometric = stochastic
+  let geometric = stochastic
     ? { forward: scale * stochastic.mean, discount, law: stochastic.law }
     : model.dynamics.levy && geometricAverage(model, market, geometricTerms);
+  // A control's mean must be sure, and the average's transform has no series to fall back on where it revives.
+  const jumps = law.normalJumps;
+  if (isArithmetic && jumps && jumps.count > 1 && withScratch(() => canHideRevival(jumps, 0.5))) geometric = undefined;
 
   const arithmeticPayout = (strike: number, tame: boolean): Payout => {
     const left = strike - (pastAverage * pastCount) / fixings;

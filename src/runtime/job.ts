@@ -4,7 +4,8 @@ import type { Frame } from "../functions/worksheet-function";
 export interface Job {
   readonly number: number;
   readonly id: string;
-  readonly args: readonly unknown[];
+  /** Small arguments are JSON: one string is cheaper to keep and to send than an array for every cell. */
+  readonly args: readonly unknown[] | string;
   /** It was on a worker that fell silent, and may be why. */
   readonly suspect?: boolean;
 }

@@ -37,7 +37,7 @@ export class Run {
 
   private work(): Update | undefined {
     const { number: job, id, args } = this.job;
-    this.task ??= evaluate(id, args, (frame) => {
+    this.task ??= evaluate(id, typeof args === "string" ? JSON.parse(args) : args, (frame) => {
       this.frame = frame;
       this.unseen = true;
     });

@@ -122,6 +122,7 @@ class Intake {
       if (step.done) return request.answer(step.value);
     }
     const leave = this.jobs.join(target, args, request.tell);
+    request.args = [];
     if (request.open) request.leave = leave;
     else leave?.();
   }

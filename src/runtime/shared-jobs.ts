@@ -56,11 +56,12 @@ export class SharedJobs {
     const small = cellsIn(given) <= PIECE;
     if (!small) for (const range of given) checkRangeSize(...shapeOf(range));
     const args = small ? given.map(toGrid) : given;
-    const key = small ? id + JSON.stringify(args) : undefined;
+    const json = small ? JSON.stringify(args) : undefined;
+    const key = json && id + json;
     const cached = key && this.cache.get(key);
     if (cached) return void listener(cached, true);
 
-    const job = (key && this.byKey.get(key)) || this.begin(id, args, key, streams);
+    const job = (key && this.byKey.get(key)) || this.begin(id, args, json, key, streams);
     job.listeners.add(listener);
     if (job.record?.frame) listener(job.record.frame, false);
     return () => {
@@ -74,14 +75,20 @@ export class SharedJobs {
     this.pool.close();
   }
 
-  private begin(id: string, args: readonly unknown[], key: string | undefined, streams: boolean): SharedJob {
+  private begin(
+    id: string,
+    args: readonly unknown[],
+    json: string | undefined,
+    key: string | undefined,
+    streams: boolean,
+  ): SharedJob {
     const number = ++this.count;
     const record = streams ? this.recordOf(number, id, key ? args : []) : undefined;
     const job: SharedJob = { number, key, listeners: new Set(), record };
     this.byNumber.set(number, job);
     if (key) this.byKey.set(key, job);
     if (record) this.monitor.note(record);
-    this.pool.start({ number, id, args });
+    this.pool.start({ number, id, args: json ?? args });
     return job;
   }
 

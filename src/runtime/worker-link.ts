@@ -43,7 +43,7 @@ export class WorkerLink implements Executor {
   start(job: Job): void {
     this.jobs.set(job.number, job);
     this.counts.set(job.id, this.count(job.id) + 1);
-    this.send(cellsIn(job.args) > PIECE ? this.inPieces(job) : [{ kind: "start", job }]);
+    this.send(typeof job.args === "string" ? [{ kind: "start", job }] : this.inPieces(job, job.args));
   }
 
   cancel(job: number): void {
@@ -61,14 +61,14 @@ export class WorkerLink implements Executor {
     return this.jobs.delete(number);
   }
 
-  private *inPieces(job: Job): Generator<Command> {
-    for (const [argument, range] of job.args.entries()) {
+  private *inPieces(job: Job, ranges: readonly unknown[]): Generator<Command> {
+    for (const [argument, range] of ranges.entries()) {
       for (const rows of Array.isArray(range) ? pieces(range) : []) {
         if (!this.jobs.has(job.number)) return;
         yield { kind: "rows", job: job.number, argument, rows: toGrid(rows)! };
       }
     }
-    const args = job.args.map((arg) => toGrid(Array.isArray(arg) ? [] : arg));
+    const args = ranges.map((arg) => toGrid(Array.isArray(arg) ? [] : arg));
     if (this.jobs.has(job.number)) yield { kind: "start", job: { ...job, args } };
   }
 
@@ -86,7 +86,13 @@ export class WorkerLink implements Executor {
       if (done) continue;
       batch.push(command);
       if (command.kind === "rows") this.outbox.add(commands);
-      cells += 8 + cellsIn(command.kind === "rows" ? [command.rows] : command.kind === "start" ? command.job.args : []);
+      cells +=
+        16 +
+        (command.kind === "rows"
+          ? cellsIn([command.rows])
+          : command.kind === "start"
+            ? command.job.args.length / 32
+            : 0);
     }
     if (!this.worker || batch.length === 0) return;
     this.wake();

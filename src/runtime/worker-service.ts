@@ -36,7 +36,9 @@ export function serveJobs(post: (report: Report) => void): (commands: readonly C
       const { job } = command;
       const ranges = early.get(job.number);
       early.delete(job.number);
-      scheduler.start(ranges ? { ...job, args: job.args.map((arg, index) => ranges[index] ?? arg) } : job);
+      const { args } = job;
+      if (!ranges || typeof args === "string") scheduler.start(job);
+      else scheduler.start({ ...job, args: args.map((arg, index) => ranges[index] ?? arg) });
     } else {
       early.delete(command.job);
       scheduler.cancel(command.job);

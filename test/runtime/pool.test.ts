@@ -50,7 +50,7 @@ describe("a worker", () => {
   });
 
   it.each([1, 2])("that a job hangs fails that job alone, among %i", async (count) => {
-    const hangsOn = ({ args }) => args[2][0][0] === 666;
+    const hangsOn = ({ args }) => JSON.parse(args)[2][0][0] === 666;
     const { call } = startRuntime({ workers: count, patience }, (worker) => (worker.hangsOn = hangsOn));
     await call(["PARSEVAL.INFO"]);
     const hung = call(european(666));

@@ -60,8 +60,7 @@ export function tableShortcutStep(
   slots: i32,
   shortcuts: i32,
 ): void {
-  let i = 0;
-  do {
+  for (let i = 0; i < count; i += WIDTH) {
     const distance = sub(get(uniforms + i), nearest(get(uniforms + i)));
     const bits = leadingBits(distance);
     let value = cubicAt(
@@ -71,7 +70,7 @@ export function tableShortcutStep(
     );
     if (anyLane(less(value, all(0)))) value = pick(less(value, all(0)), search(uniforms + i, guide, slots), value);
     put(uniforms + i, mul(value, get(factors + i)));
-  } while ((i += WIDTH) < count);
+  }
 }
 
 /** Maps t to t³(10 − 15t + 6t²), which crowds the points into both tails, and writes the weights that undo it. */

@@ -54,9 +54,7 @@ export function sobolPoints(
     const shift = coordinateKey(keyA, dimension);
     const multiplier = wordOr(coordinateKey(keyB, dimension), allWords(1));
     let point = wordLanes(start, start ^ v0, start ^ v0 ^ v1, start ^ v1);
-    // V8 lifts what is constant out of a loop only if the body is sure to run.
-    let i = 0;
-    do {
+    for (let i = 0; i < count; i += WORD_WIDTH) {
       // Carries run from low bits to high, so on reversed bits each digit is permuted by the digits before it.
       let x = wordXor(point, wordMul(point, allWords(0x3d20adea)));
       x = wordMul(wordAdd(x, shift), multiplier);
@@ -64,7 +62,7 @@ export function sobolPoints(
       x = wordXor(x, wordMul(x, allWords(0x53a22864)));
       putUniforms(out + dimension * count + i, reverseBits(x));
       point = wordXor(point, allWords(lastLane ^ readInteger(table + trailingZeros(first + i + WORD_WIDTH))));
-    } while ((i += WORD_WIDTH) < count);
+    }
   }
 }
 
@@ -74,11 +72,10 @@ export function randomPoints(out: i32, from: i32, to: i32, first: i32, count: i3
     const inner = coordinateKey(keyA, dimension);
     const outer = coordinateKey(keyB, dimension);
     let counter = wordLanes(first, first + 1, first + 2, first + 3);
-    let i = 0;
-    do {
+    for (let i = 0; i < count; i += WORD_WIDTH) {
       putUniforms(out + dimension * count + i, hash(wordAdd(hash(wordXor(counter, inner)), outer)));
       counter = wordAdd(counter, allWords(WORD_WIDTH));
-    } while ((i += WORD_WIDTH) < count);
+    }
   }
 }
 

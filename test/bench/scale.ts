@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { printNote, printTable } from "../papers/table";
 import { openExcel } from "../support/browser/excel";
 import { ASIAN, BASKET } from "./jobs";
+import { tableStepCosts } from "./path-step";
 import { bestTime, showRatio, showTime } from "./timing";
 
 const count = (length, make) => Array.from({ length }, (_, i) => make(i));
@@ -95,7 +96,12 @@ async function sizesAndBudgets(_, time) {
     budgets.push([title, showTime(taken), showTime(most), taken > most ? "OVER" : ""]);
   }
   const step = (1e6 * ((await time(paths(2000))) - (await time(paths(200))))) / 65536 / 1800;
-  budgets.push(["One more step of a tabulated path", `${step.toFixed(2)} ns`, "3 ns", step > 3 ? "OVER" : ""]);
+  const costs = tableStepCosts(NIG);
+  budgets.push(
+    ["A path step on the table", `${costs.step.toFixed(1)} ns`, "3 ns", costs.step > 3 ? "OVER" : ""],
+    ["Its Sobol coordinate", `${costs.point.toFixed(1)} ns`, "", ""],
+    ["A whole step of a 2,000-date Asian, with its control", `${step.toFixed(1)} ns`, "", ""],
+  );
   printTable("Larger jobs", ["Job", "Time", "Target", ""], budgets);
 }
 
@@ -116,7 +122,7 @@ export default async function scale() {
   const [loaded, first] = await withExcel(undefined, firstPrice);
   printTable(
     "Workers and start-up",
-    ["", ""],
+    ["Measure", "Time"],
     [
       ["16 streams on one worker, and on two", `${showTime(one)}, ${showTime(two)}: ${showRatio(one / two)}`],
       ["Page load, with the functions ready", showTime(loaded)],

@@ -31,7 +31,7 @@ export interface Row {
   readonly jump?: number;
   /** The part of the mean that may lie in features too rare for so many samples. It is added to the error. */
   unseen?(samples: number, isSobol: boolean): number;
-  /** A factor on the statistical error, by default 1. */
+  /** A factor on the statistical error: by default 1 for random points, and a little more for randomisations. */
   readonly caution?: number;
   judge?(summary: Summary): Doubt | undefined;
 }

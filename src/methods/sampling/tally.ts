@@ -22,6 +22,9 @@ const ENOUGH_HITS = 30;
 /** With fewer than this, what has not been seen may outweigh what has. */
 const FEWEST_HITS = 10;
 
+/** The scatter of a few randomisations is itself uncertain, and the stopping rule favours runs where it came out low. */
+const FEW_MEANS = 1.06;
+
 /** The running sums of one row, over one or several independent randomisations. */
 export class Tally {
   private readonly powers = new Float64Array(5);
@@ -51,7 +54,8 @@ export class Tally {
   /** The estimate and its 95% half-width. Every randomisation must have the same number of samples. */
   summary(): Summary {
     const { samples, shiftSums } = this;
-    const { unit, offset = 0, bias = 0, reach = unit, jump = 0, caution = 1 } = this.row;
+    const { unit, offset = 0, bias = 0, reach = unit, jump = 0 } = this.row;
+    const caution = this.row.caution ?? (shiftSums.length > 1 ? FEW_MEANS : 1);
     const [mean, second, third, fourth, meanAbsolute] = this.powers.map((sum) => sum / samples);
     const variance = Math.max(0, second - mean * mean);
     const fourthMoment = fourth - mean * (4 * third - mean * (6 * second - 3 * mean * mean));

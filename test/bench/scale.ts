@@ -63,13 +63,21 @@ const BUDGETS = [
   ],
 ];
 
-/** The peak resident memory, in MB, of a fresh Node process that makes the call. A browser does not tell this. */
-function peakMemory([id, ...args]) {
+/** Otherwise garbage that awaits collection would count as memory in use. */
+const SMALL_NURSERY = "--max-semi-space-size=1";
+
+/** How far a fresh Node process's resident memory grows during the call, in MB. A browser does not tell this. */
+function memoryGrowth([id, ...args]) {
   const program = `
-    const { evaluateNow } = await import(${JSON.stringify(new URL("../../src/functions/evaluate.ts", import.meta.url))});
-    evaluateNow(...${JSON.stringify([id, args])});
-    console.log(process.resourceUsage().maxRSS);`;
-  return Number(execFileSync(process.execPath, ["--import", "tsx", "--input-type=module", "-e", program])) / 1024;
+    const { evaluate } = await import(${JSON.stringify(new URL("../../src/functions/evaluate.ts", import.meta.url))});
+    gc();
+    await new Promise((resolve) => setTimeout(resolve, 300));
+    const before = process.memoryUsage.rss();
+    let most = before;
+    for (const _ of evaluate(...${JSON.stringify([id, args])})) most = Math.max(most, process.memoryUsage.rss());
+    console.log(Math.max(most, process.memoryUsage.rss()) - before);`;
+  const flags = [SMALL_NURSERY, "--expose-gc", "--import", "tsx", "--input-type=module"];
+  return Number(execFileSync(process.execPath, [...flags, "-e", program])) / 1e6;
 }
 
 async function withExcel(workers, work) {
@@ -82,13 +90,12 @@ async function withExcel(workers, work) {
 }
 
 async function sizesAndBudgets(_, time) {
-  const idle = peakMemory(["PARSEVAL.INFO"]);
-  const memory = (call) => `${Math.max(0, peakMemory(call) - idle).toFixed(0)} MB`;
+  const memory = (call) => `${memoryGrowth(call).toFixed(0)} MB`;
   const sizes = [];
   for (const [title, usual, large] of SIZES)
     sizes.push([title, showTime(await time(usual)), showTime(await time(large)), memory(usual), memory(large)]);
   printTable("Ten times the size", ["Job", "Time", "At ten times", "Memory", "At ten times"], sizes);
-  printNote("Memory is the peak resident size of a Node process, over that of one which only loads the functions.");
+  printNote("Memory is the growth of a fresh Node process during the call, compiled code included.");
 
   const budgets = [];
   for (const [title, call, most] of BUDGETS) {

@@ -10,19 +10,19 @@ async function bestRound(json) {
     const start = performance.now();
     let repeats = 0;
     do {
+      const invocations = calls.map(() => ({}));
       values = await Promise.all(
-        calls.map(({ id, values, streams }) =>
+        calls.map(({ id, values, streams }, i) =>
           !streams
-            ? mappings[id](...values, {})
-            : new Promise((resolve) =>
-                mappings[id](...values, {
-                  setResult(table) {
-                    if (!table.some?.((row) => row.includes("running"))) resolve(table);
-                  },
-                }),
-              ),
+            ? mappings[id](...values, invocations[i])
+            : new Promise((resolve) => {
+                invocations[i].setResult = (table) => table.some?.((row) => row.includes("running")) || resolve(table);
+                mappings[id](...values, invocations[i]);
+              }),
         ),
       );
+      // A stream's last frame can come before its job ends, and the next repeat must not share that job.
+      for (const invocation of invocations) invocation.onCanceled();
       repeats++;
     } while (performance.now() - start < 40);
     best = Math.min(best, (performance.now() - start) / repeats);

@@ -42,11 +42,26 @@ async function latency(formula) {
   return ms(median(times));
 }
 
+/** By the clock a hold includes time in which the thread had no core. Chromium's trace tells processor time apart. */
+async function traced(name, work) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, { categories: ["devtools.timeline"] });
+  await work();
+  const { traceEvents } = JSON.parse(String(await browser.stopTracing()));
+  const calls = traceEvents.filter((event) => event.name === "FunctionCall");
+  const mainThread = calls.find(({ args }) => args.data?.url?.includes("appsforoffice")).tid;
+  const own = calls.filter(({ tid, args }) => tid === mainThread && !args.data?.url?.includes("appsforoffice"));
+  const longest = own.reduce((most, { tdur = 0 }) => Math.max(most, tdur), 0);
+  print(name, "", ms(longest / 1000), "");
+}
+
 async function manyCells() {
   const [strikes, expiries] = [steps(500, 50, 0.2), [steps(500, 0.1, 0.01)]];
   const grid = (sign) => strikes.map((strike) => steps(500, sign * strike, sign * 1e-4));
   const separate = steps(20_000, 50, 0.005).map((strike) => heston(strike));
   await measure("20,000 `HESTON.CALL` cells, until the host has them all", () => expecting("number", separate));
+  const later = steps(20_000, 50, 0.005).map((strike) => heston(strike, 2));
+  await traced("The same, in processor time", () => expecting("number", later));
   await measure("One spill of 250,000 prices", () => expecting("number", [heston(strikes, expiries)]));
   await measure("The same from a range of 250,000 strikes", () => expecting("number", [heston(grid(1))]));
   await measure("One spill of 250,000 errors", () => expecting("object", [heston(grid(-1))]));

@@ -7,7 +7,7 @@ import { toleranceFor } from "../../../src/methods/tolerance";
 it("adds a row's unseen part to the bar", () => {
   const errorWith = (points, unseen) => {
     const bind = () => (uniforms, count, values) => heap.copyWithin(values, uniforms, uniforms + count);
-    const integrand = { dimensions: 1, cost: 1, rows: [{ unit: 1, unseen }], bind };
+    const integrand = { dimensions: 1, cost: 1, rows: [{ unit: 1, caution: 1, unseen }], bind };
     const tolerance = toleranceFor("sampled", { tol: 0 });
     return finish(simulate(integrand, { tolerance, points, seed: 1, samples: 1024 }))[0].at(-1).error;
   };

@@ -121,8 +121,10 @@ export class Contour {
     const change = Math.abs(heap[sums] - 2 * heap[sums + 1]);
     const earlier = Math.abs(2 * heap[sums + 1] - 4 * heap[sums + 2]);
     let stepError = mass === 0 ? 0 : unit * (0.02 * change + earlier * (earlier / mass) ** 2);
+    // That holds only once the oscillation is resolved. Until then the sums are noise, however small.
+    if (change > 1e-4 * mass || earlier > 0.02 * mass) stepError = unit * Math.max(2 * change, earlier / 2);
     // Each number of normal jumps adds a wave of its own, and these are resolved one after another.
-    if (this.law.normalJumps) stepError = unit * (4 * change + 1e-3 * earlier);
+    if (this.law.normalJumps) stepError = Math.max(stepError, unit * (4 * change + 1e-3 * earlier));
     const last = heap[sums + 5];
     const fall = last / heap[sums + 4];
     const tailError = unit * (last <= 1e-19 * mass ? last : last / Math.max(1 - fall, 1e-6));

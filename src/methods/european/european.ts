@@ -8,7 +8,7 @@ import { type Claim, logFactorOf, residueOf, weightOf } from "./claim";
 import { Contour } from "./contour";
 import { type NormalJumps, canHideRevival, jumpSeries } from "./jump-series";
 import { normalValue } from "./normal";
-import { type Saddle, findSaddle } from "./saddle";
+import { type Saddle, findSaddle, innerSaddle } from "./saddle";
 
 const UNKNOWN: Approximation = { value: NaN, error: Infinity };
 
@@ -39,6 +39,12 @@ function withoutTheAtom(law: Law, saddle: Saddle, claim: Claim, k: number, relat
   return valueOn(new Contour(rest, saddle, k, 1e-20), claim, k, relative, mostNodesFor(law));
 }
 
+/** A contour squeezed between the pole at 1 and the strip's edge loses digits that one between the poles keeps. */
+function betweenThePoles(law: Law, { centre }: Saddle, claim: Claim, k: number, relative: number): Approximation {
+  if (!(centre > 1 && centre < 1.1) || law.normalJumps) return UNKNOWN;
+  return valueOn(new Contour(law, innerSaddle(law, k), k, relative / 1e4), claim, k, relative, mostNodesFor(law));
+}
+
 /**
  * Fills in `values` for the ascending log-strikes from `first` to `last`. The contour of the middle one serves its
  * neighbours for as long as it meets the tolerance; those further out get contours of their own.
@@ -63,8 +69,11 @@ function invertRun(
     const contour = new Contour(law, saddle, k, relative);
     const own = valueOn(contour, claim, k, relative, mostNodesFor(law));
     if (!meets(own, relative)) {
-      const other = withoutTheAtom(law, saddle, claim, k, relative);
-      return other.error < own.error ? other : own;
+      const others = [
+        withoutTheAtom(law, saddle, claim, k, relative),
+        betweenThePoles(law, saddle, claim, k, relative),
+      ];
+      return others.reduce((best, other) => (other.error < best.error ? other : best), own);
     }
     while (low >= first && meets((values[low] = valueOn(contour, claim, ks[low], relative, 0)), relative)) low--;
     while (high <= last && meets((values[high] = valueOn(contour, claim, ks[high], relative, 0)), relative)) high++;

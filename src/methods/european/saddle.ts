@@ -69,6 +69,11 @@ function search(law: Law, k: number, pole: number, edge: number, middle: { cumul
   }
 }
 
+export function innerSaddle(law: Law, k: number): Saddle {
+  const pole = k >= 0 ? 1 : 0;
+  return search(law, k, pole, 1 - pole, { cumulant: 0 });
+}
+
 /**
  * The real point at which the option's integrand at log-strike `k` is least: beyond the poles on the side that is out
  * of the money, or between them if the variance is large or the strip leaves no room outside.
@@ -80,6 +85,6 @@ export function findSaddle(law: Law, k: number): Saddle {
   // Very near the pole at 1, z − 1 would lose its digits.
   const outer = Math.abs(edge - pole) > 1e-4 ? search(law, k, pole, edge, middle) : undefined;
   if (outer && outer.logSize < middle.cumulant - k / 2) return outer;
-  const inner = search(law, k, pole, 1 - pole, middle);
+  const inner = innerSaddle(law, k);
   return outer && outer.logSize < inner.logSize ? outer : inner;
 }

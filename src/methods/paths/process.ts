@@ -1,6 +1,7 @@
 /** Which sampler serves a model. */
 import { NoAnswerError } from "../../math/errors";
 import type { Vector } from "../../math/matrix";
+import { withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
 import { bates } from "../../models/bates";
 import { bshw } from "../../models/bshw";
@@ -9,6 +10,7 @@ import { kou } from "../../models/kou";
 import { merton } from "../../models/merton";
 import { type Model, valuesOf } from "../../models/model";
 import { type Market, discountFactor } from "../../models/terminal";
+import { canHideRevival } from "../european/jump-series";
 import { hestonDiffusion } from "./heston";
 import { hullWhiteConvexity, hullWhiteSampler } from "./hull-white";
 import { jumpDiffusionSampler, knownVariance, kouSampler } from "./jumps";
@@ -58,6 +60,8 @@ function* directSampler(model: Model, times: Vector, budget: BiasBudget): Task<P
 function prefersDirect(model: Model, expiry: number, steps: number): boolean {
   const { normalVariance, normalJumps } = model.dynamics.law(expiry);
   if (normalVariance !== undefined || normalJumps?.rest.certain) return true;
+  // Each entry of the table would be a series of Heston prices.
+  if (normalJumps && !model.dynamics.levy && withScratch(() => canHideRevival(normalJumps, 0.5))) return true;
   return steps > FEW_STEPS || valuesOf(model, kou)?.sigma === 0;
 }
 

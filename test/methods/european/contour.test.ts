@@ -32,3 +32,30 @@ test("the scalar kernels give the same prices", () => {
     useKernels("simd");
   }
 });
+
+test("a strip that barely passes 1 costs no digits", () => {
+  const args = ["GH(alpha=0.6345, beta=-0.3679, delta=0.1587, lambda=-4.502)", 100, 103.1, 0.02244, 0.02222, 0.03051];
+  const [[bySeries]] = call("EUROCALL.PRICE", ...args, "method=cos");
+  expectClose(call("EUROCALL.PRICE", ...args)[0][0], bySeries, 1e-7, 1e-8);
+});
+
+test("a strike far from a narrow law is not misread on its neighbour's contour", () => {
+  const [spot, expiry, rate, dividend] = [1.49347152, 0.101387508, 0.0803193341, 0.0102153058];
+  const strikes = [1.11800462, 1.29138403, 1.33893601, 1.50354952, 1.60339148, 1.83026002, 1.90177021];
+  const calls = call(
+    "HESTON.CALL",
+    spot,
+    strikes,
+    expiry,
+    rate,
+    dividend,
+    0,
+    5.71485771,
+    0.00332104193,
+    0.0228729209,
+    0.711909656,
+  ).flat();
+  // Both lie over ten deviations in the money, so they are worth their forward payoffs.
+  for (const i of [0, 1])
+    expectClose(calls[i], spot * Math.exp(-dividend * expiry) - strikes[i] * Math.exp(-rate * expiry), 1e-10);
+});

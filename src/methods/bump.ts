@@ -1,6 +1,5 @@
 import { InputError, NoAnswerError } from "../math/errors";
 import type { Vector } from "../math/matrix";
-import type { Task } from "../math/task";
 import { movesOf } from "../models/moves";
 import type { Scenario } from "../models/scenario";
 
@@ -138,38 +137,4 @@ export function bumpsOf(base: Scenario, sizes: BumpSizes, numbered: boolean): Bu
       first(name, sizes.other * scale, (step) => ({ model: by(step) })),
     ),
   ];
-}
-
-/**
- * The wanted Greeks for each of `basePrices`' cases; the rest are 0. `price` must be smooth in the scenario: the same
- * grid, or the same points, as the base price had.
- */
-export function* bumpGreeks(
-  base: Scenario,
-  basePrices: Vector,
-  bumps: readonly Bump[],
-  isWanted: (name: string) => boolean,
-  price: (scenario: Scenario) => Task<Vector>,
-): Task<Map<string, number | Error>[]> {
-  const greeks = basePrices.map(() => new Map<string, number | Error>());
-  // Delta and gamma move a spot by the same steps.
-  const bySpots = new Map<string, Vector>();
-  for (const { name, terms } of bumps) {
-    const sums = basePrices.map(() => 0);
-    let failure: Error | undefined;
-    try {
-      for (const [scenario, weight] of isWanted(name) ? terms() : []) {
-        const key = scenario.spots === base.spots ? undefined : scenario.spots.join();
-        const prices = scenario === base ? basePrices : (bySpots.get(key ?? "") ?? (yield* price(scenario)));
-        if (key) bySpots.set(key, prices);
-        prices.forEach((value, k) => (sums[k] += weight * value));
-        yield;
-      }
-    } catch (thrown) {
-      if (!(thrown instanceof InputError || thrown instanceof NoAnswerError)) throw thrown;
-      failure = thrown;
-    }
-    greeks.forEach((byName, k) => byName.set(name, failure ?? sums[k]));
-  }
-  return greeks;
 }

@@ -6,6 +6,9 @@ export interface Approximation {
   readonly error: number;
 }
 
+/** What a method gives where it has no result. */
+export const UNKNOWN: Approximation = { value: NaN, error: Infinity };
+
 export interface Tolerance {
   readonly relative: number;
   /** The error that is accepted in a value whose payoff has this unit: the spot, or 1 for cash and probabilities. */

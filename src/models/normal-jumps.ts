@@ -31,3 +31,17 @@ export function withNormalJumps(rest: Law, jumps: Jumps, expiry: number): Law {
       .plusScaled(z, drift);
   return { cumulant, strip: rest.strip, certain: false, normalJumps: { rest, count, mean, variance } };
 }
+
+/** The jumps' term replaced by its modulus, which does not oscillate. Its real part bounds that of K(z). */
+export function envelopeOf({ normalJumps }: Law): Law["cumulant"] | undefined {
+  if (!normalJumps) return undefined;
+  const { rest, count, mean, variance } = normalJumps;
+  return (z) => {
+    const exponent = z.times(z.affine(variance / 2, mean));
+    for (let i = 0; i < z.length; i++) exponent.set(i, exponent.re(i), 0);
+    return rest
+      .cumulant(z)
+      .plusScaled(exponent.expm1(), count)
+      .plusScaled(z, -count * Math.expm1(mean + variance / 2));
+  };
+}

@@ -1,18 +1,9 @@
 /** How often a stream's 95% bar holds the true value when it stops by its own rule. */
-import { readFileSync } from "node:fs";
 import { evaluateNow } from "../../src/functions/evaluate";
 import { functionNamed } from "../../src/functions/catalogue";
+import { referenceCases } from "../support/reference";
 
-const references = new Map(
-  ["european", "path", "multi-asset"]
-    .flatMap((name) =>
-      readFileSync(new URL(`../reference/${name}.jsonl`, import.meta.url), "utf8")
-        .trim()
-        .split("\n"),
-    )
-    .map((line) => JSON.parse(line))
-    .map((one) => [one.id, one]),
-);
+const references = new Map(["european", "path", "multi-asset"].flatMap(referenceCases).map((one) => [one.id, one]));
 
 /** A reference case, by another method of the same payoff. */
 function like(title, id, method, options) {

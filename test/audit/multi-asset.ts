@@ -1,13 +1,10 @@
 /** Prints the table of errors in docs/multi-asset.md. */
-import { readFileSync } from "node:fs";
 import { evaluateNow } from "../../src/functions/evaluate";
 import { printTable } from "../papers/table";
 import { withOptions } from "../support/multi-asset";
+import { referenceCases } from "../support/reference";
 
-const cases = readFileSync(new URL("../reference/multi-asset.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
+const cases = referenceCases("multi-asset");
 const SIZES = [
   [2, 2],
   [3, 3],

@@ -1,14 +1,8 @@
-import { readFileSync } from "node:fs";
 import { evaluateNow } from "../../src/functions/evaluate";
 import { digits, printFigures, printNote, printPaper, printTable } from "./table";
+import { referenceCases } from "../support/reference";
 
-const references = new Map(
-  readFileSync(new URL("../reference/european.jsonl", import.meta.url), "utf8")
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line))
-    .map(({ id, value }) => [id, value]),
-);
+const references = new Map(referenceCases("european").map(({ id, value }) => [id, value]));
 const column = (id, ...args) => evaluateNow(id, args).flat() as number[];
 const first = (id, ...args) => column(id, ...args)[0];
 

@@ -1,13 +1,10 @@
-import { readFileSync } from "node:fs";
 import { functionNamed } from "../../src/functions/catalogue";
 import { evaluateNow } from "../../src/functions/evaluate";
 import { spend } from "./sampled";
 import { digits, printNote, printPaper, printTable } from "./table";
+import { referenceCases } from "../support/reference";
 
-const references = readFileSync(new URL("../reference/multi-asset.jsonl", import.meta.url), "utf8")
-  .trim()
-  .split("\n")
-  .map((line) => JSON.parse(line));
+const references = referenceCases("multi-asset");
 const argumentsOf = ([id, ...args]) =>
   functionNamed(id)
     .arguments.slice(0, -1)

@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
 import { expect } from "vitest";
 import { evaluateNow } from "../../src/functions/evaluate";
+
+export { referenceCases } from "./reference";
 
 /** A function's whole result. A flat list is a column, and null is an omitted argument. */
 export const call = (id, ...args) => evaluateNow(id, args);
@@ -20,15 +21,6 @@ export function stream(id, ...args) {
   const [estimate, error, samples, status] = call(id, ...args)[0];
   if (typeof estimate !== "number") throw new Error(`${id} gave ${JSON.stringify(estimate)}`);
   return { estimate, error, samples, status };
-}
-
-/** The cases in a file of `test/reference`. */
-export function referenceCases(name) {
-  const text = readFileSync(new URL(`../reference/${name}.jsonl`, import.meta.url), "utf8");
-  return text
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
 }
 
 export function expectClose(actual, expected, relative, absolute = 0) {

@@ -1,7 +1,7 @@
 /** Fang and Oosterlee, "A novel pricing method for European options based on Fourier-cosine series expansions". */
 import type { Block } from "../../math/block";
 import type { Law } from "../../models/model";
-import type { Approximation } from "../tolerance";
+import { type Approximation, UNKNOWN } from "../tolerance";
 import type { Claim } from "./claim";
 import {
   type GridMethod,
@@ -20,7 +20,7 @@ export function cosMethod(law: Law, { kind, side }: Claim): GridMethod {
     const share = error / 8 / (isOption ? Math.exp(Math.max(0, ...ks)) : 1);
     const [low, high] = likelyRange(law, 0, share);
     const step = Math.PI / (high - low);
-    if (!(step > 0)) return ks.map(() => ({ value: NaN, error: Infinity }));
+    if (!(step > 0)) return ks.map(() => UNKNOWN);
     const { height, tail } = cutoff(law, 0, isOption ? 2 : 1, share, step * mostTermsFor(law));
     const count = Math.ceil(height / step) + 2;
     const series = yield* transformOnLine(law, (z: Block) => z.times(-low).exp(), { centre: 0, first: 0, step, count });

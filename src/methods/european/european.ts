@@ -3,14 +3,12 @@ import { withScratch } from "../../math/scratch";
 import type { Law } from "../../models/model";
 import type { Terminal } from "../../models/terminal";
 import type { Side } from "../../payoffs/side";
-import type { Approximation } from "../tolerance";
+import { type Approximation, UNKNOWN } from "../tolerance";
 import { type Claim, logFactorOf, residueOf, weightOf } from "./claim";
 import { Contour } from "./contour";
 import { type NormalJumps, canHideRevival, jumpSeries } from "./jump-series";
 import { normalValue } from "./normal";
 import { type Saddle, findSaddle, innerSaddle } from "./saddle";
-
-const UNKNOWN: Approximation = { value: NaN, error: Infinity };
 
 /** The most nodes from which a contour is refined again. Where another route exists, or nodes are dear, they are few. */
 export function mostNodesFor(law: Law): number {

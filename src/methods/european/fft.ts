@@ -9,7 +9,7 @@ import { withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
 import type { Law } from "../../models/model";
 import type { Side } from "../../payoffs/side";
-import type { Approximation } from "../tolerance";
+import { type Approximation, UNKNOWN } from "../tolerance";
 import { type Claim, residueOf, weightOf } from "./claim";
 import {
   type GridMethod,
@@ -53,7 +53,7 @@ interface Line {
 function* invert(law: Law, line: Line, ks: readonly number[], error: number): Task<Approximation[]> {
   const { centre, period, power, weight } = line;
   const step = (2 * Math.PI) / period;
-  if (!(step > 0 && step < Infinity)) return ks.map(() => ({ value: NaN, error: Infinity }));
+  if (!(step > 0 && step < Infinity)) return ks.map(() => UNKNOWN);
   const { height, tail } = cutoff(law, centre, power, Math.PI * error, (step * mostTermsFor(law)) / 4);
   const count = Math.ceil(height / step) + 2;
   const spacing = 1 / (count * step);

@@ -7,7 +7,7 @@ import { movesOf } from "../../models/moves";
 import { type Market, discountFactor, terminal } from "../../models/terminal";
 import { signOf } from "../../payoffs/side";
 import { difference } from "../bump";
-import type { Approximation } from "../tolerance";
+import { type Approximation, UNKNOWN } from "../tolerance";
 import { type Claim, logFactorOf, weightOf } from "./claim";
 import { Contour } from "./contour";
 import { claimPrices, claimValues, logMoneyness, mostNodesFor } from "./european";
@@ -30,7 +30,6 @@ interface Shift {
 const AIM = 1e-11;
 /** An integral with a greater relative error than this is tried by the other route too. */
 const GOOD_ENOUGH = 1e-9;
-const UNKNOWN: Approximation = { value: NaN, error: Infinity };
 
 const exact = (value: number): Approximation => ({ value, error: 0 });
 

@@ -5,7 +5,7 @@
 import type { Block } from "../../math/block";
 import type { Task } from "../../math/task";
 import type { Law } from "../../models/model";
-import type { Approximation } from "../tolerance";
+import { type Approximation, UNKNOWN } from "../tolerance";
 import type { Claim } from "./claim";
 import {
   type GridMethod,
@@ -21,7 +21,7 @@ import {
 function* distribution(law: Law, tilt: 0 | 1, ks: readonly number[], error: number): Task<Approximation[]> {
   const [low, high] = likelyRange(law, tilt, error / 4);
   const step = (2 * Math.PI) / (high - low);
-  if (!(step > 0)) return ks.map(() => ({ value: NaN, error: Infinity }));
+  if (!(step > 0)) return ks.map(() => UNKNOWN);
   const { height, tail } = cutoff(law, tilt, 1, error, step * mostTermsFor(law));
   const line = { centre: tilt, first: step / 2, step, count: Math.ceil(height / step) + 1 };
   const series = yield* transformOnLine(law, (z: Block) => z.minus(tilt).reciprocal(step / Math.PI), line);

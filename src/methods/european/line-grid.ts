@@ -3,7 +3,8 @@ import { Block } from "../../math/block";
 import { withScratch } from "../../math/scratch";
 import type { Task } from "../../math/task";
 import type { Law } from "../../models/model";
-import type { Approximation } from "../tolerance";
+import { envelopeOf } from "../../models/normal-jumps";
+import { type Approximation, UNKNOWN } from "../tolerance";
 
 /**
  * Chernoff's bound: the least distance L at which exp(K(p) + `logFactor`(p) − |p − from| L) is below `error` for some
@@ -33,16 +34,6 @@ export function likelyRange(law: Law, tilt: 0 | 1, error: number): [number, numb
   return [-tailDistance(law, tilt, law.strip[0], error), tailDistance(law, tilt, law.strip[1], error)];
 }
 
-/** The real part of this bounds that of K(z), and does not revive. */
-function envelope(law: Law, z: Block): Block {
-  if (!law.normalJumps) return law.cumulant(z);
-  const { rest, count, mean, variance } = law.normalJumps;
-  const logJump = z.times(z.affine(variance / 2, mean));
-  for (let i = 0; i < z.size; i++) logJump.set(i, logJump.re(i), 0);
-  const drift = -count * Math.expm1(mean + variance / 2);
-  return rest.cumulant(z).plusScaled(logJump.expm1(), count).plusScaled(z, drift);
-}
-
 const RATIO = 2 ** 0.25;
 const RUNGS = 176;
 
@@ -57,6 +48,7 @@ export function cutoff(
   error: number,
   highest: number,
 ): { height: number; tail: number } {
+  const envelope = envelopeOf(law) ?? law.cumulant;
   const heights: number[] = [];
   const areas: number[] = [];
   // Upwards in short blocks, because a transform that has vanished may be dear or impossible to compute further out.
@@ -64,7 +56,6 @@ export function cutoff(
     const next = Array.from({ length: 8 }, (_, i) => 0.01 * RATIO ** (heights.length + i));
     withScratch(() => {
       const logs = envelope(
-        law,
         Block.of(
           next.map(() => centre),
           next,
@@ -140,7 +131,7 @@ export function* refineGrid(
   ks: readonly number[],
   allowed: (value: number, k: number) => number,
 ): Task<Approximation[]> {
-  const values = ks.map((): Approximation => ({ value: NaN, error: Infinity }));
+  const values = ks.map(() => UNKNOWN);
   let pending = ks.map((_, i) => i);
   for (let error = 1e-4; pending.length > 0;) {
     const results = yield* method(

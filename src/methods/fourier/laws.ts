@@ -4,6 +4,7 @@ import { withScratch } from "../../math/scratch";
 import type { JointLaw, Law, Model } from "../../models/model";
 import { type Variables, sumOf } from "../../payoffs/transforms";
 import { sandwich } from "./frame";
+import { envelopeOf } from "../../models/normal-jumps";
 
 /** A joint law with what the samplers need to know of it. */
 export interface SampledLaw extends JointLaw {
@@ -24,20 +25,6 @@ export interface SampledLaw extends JointLaw {
 const ROUNDING = 1e-13;
 const COSTS: Readonly<Record<string, number>> = { BS: 10, GH: 400, AFFINE: 100_000 };
 const costOf = ({ family }: Model): number => COSTS[family.name] ?? 50;
-
-/** The jumps' term replaced by its modulus, which does not oscillate. */
-function envelopeOf({ normalJumps }: Law): Law["cumulant"] | undefined {
-  if (!normalJumps) return undefined;
-  const { rest, count, mean, variance } = normalJumps;
-  return (z) => {
-    const exponent = z.times(z.affine(variance / 2, mean));
-    for (let i = 0; i < z.length; i++) exponent.set(i, exponent.re(i), 0);
-    return rest
-      .cumulant(z)
-      .plusScaled(exponent.expm1(), count)
-      .plusScaled(z, -count * Math.expm1(mean + variance / 2));
-  };
-}
 
 /** How far the logarithm of a transform falls before the rest of it is left out. */
 const NEGLIGIBLE_DROP = 50;
